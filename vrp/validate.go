@@ -190,4 +190,3 @@ func (inst *Instance) validateMatrix(name string, matrix [][]float64) error {
 	}
 	return nil
 }
-
