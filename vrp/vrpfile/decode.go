@@ -1,0 +1,107 @@
+package vrpfile
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// decode is the one door for input. Whatever the compression, encoding and line
+// ends, it returns UTF-8 whose lines end in "\n".
+func decode(r io.Reader, limit int64) (string, error) {
+	data, err := readAtMost(r, limit)
+	if err != nil {
+		return "", err
+	}
+	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		if data, err = gunzip(data, limit); err != nil {
+			return "", fmt.Errorf("unpacking gzip: %w", err)
+		}
+	}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
+		return "", fmt.Errorf("workbooks and zip archives are %w: save the sheet as CSV, or unpack the file", ErrUnsupported)
+	}
+	if from := encodingOf(data); from != nil {
+		if data, err = from.NewDecoder().Bytes(data); err != nil {
+			return "", fmt.Errorf("decoding text: %w", err)
+		}
+	}
+	text := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a") // DOS ends files with Ctrl-Z
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return "", errorAt(1+strings.Count(text[:at], "\n"), "a NUL byte: the file is damaged, or is not text")
+	}
+	if strings.TrimSpace(text) == "" {
+		return "", errors.New("the file is empty")
+	}
+	return text, nil
+}
+
+func readAtMost(r io.Reader, limit int64) ([]byte, error) {
+	var buffer bytes.Buffer
+	size, err := buffer.ReadFrom(io.LimitReader(r, limit))
+	if err != nil {
+		return nil, err
+	}
+	if size == limit {
+		if more, _ := io.CopyN(io.Discard, r, 1); more > 0 {
+			return nil, fmt.Errorf("%w: the limit is %d bytes", ErrTooLarge, limit)
+		}
+	}
+	return buffer.Bytes(), nil
+}
+
+// gunzip unpacks twice, first only to measure, so that a small file which
+// swells past the limit is refused without filling memory.
+func gunzip(data []byte, limit int64) ([]byte, error) {
+	r, err := gzip.NewReader(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	size, err := io.Copy(io.Discard, io.LimitReader(r, limit+1))
+	if err != nil {
+		return nil, err
+	}
+	if size > limit {
+		return nil, fmt.Errorf("%w: the limit is %d bytes", ErrTooLarge, limit)
+	}
+	if err := r.Reset(bytes.NewReader(data)); err != nil {
+		return nil, err
+	}
+	plain := make([]byte, size)
+	_, err = io.ReadFull(r, plain)
+	return plain, err
+}
+
+// encodingOf returns nil for UTF-8.
+func encodingOf(data []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	// Without a mark, UTF-16 shows in the zero halves of its ASCII characters.
+	var zeros [2]int
+	head := data[:min(len(data), 256)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe"), starts("\xfe\xff"), zeros[1] > len(head)/4:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case zeros[0] > len(head)/4:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case !utf8.Valid(data):
+		return charmap.Windows1252
+	}
+	return nil
+}

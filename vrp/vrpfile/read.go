@@ -1,0 +1,230 @@
+package vrpfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/tensorvrp/tensorvrp/vrp"
+)
+
+// Format is a file format.
+type Format string
+
+// The formats.
+const (
+	VRPLIB  Format = "vrplib"  // instances: TSPLIB, CVRPLIB, LKH-3, PyVRP and JD Logistics
+	Solomon Format = "solomon" // instances: Solomon's and Wang and Chen's tables
+	JSON    Format = "json"    // instances and solutions
+	CSV     Format = "csv"     // stops in, schedules out
+	Sol     Format = "sol"     // solutions, as CVRPLIB publishes them
+	GeoJSON Format = "geojson" // solutions on latitude and longitude, for maps
+)
+
+// File is an instance, with what its file said about how to read and write its
+// solutions. For an instance built in code, &File{Instance: inst} is complete.
+type File struct {
+	Instance *vrp.Instance
+	// Format is what the content turned out to be.
+	Format Format
+	// Clock says that times are minutes after midnight. CSV schedules then show clock times.
+	Clock bool
+	// Notes tell of what the reader assumed or left unused. Show them to the user.
+	Notes []string
+
+	vehicles []int   // the type of each vehicle, if the file lists them one by one
+	costUnit float64 // how many of the published cost's units make one of ours, if not one
+	lineOf   func(node int) int
+}
+
+// Options change how an instance is read. The zero value follows the file.
+type Options struct {
+	// Rounding replaces the rounding that is usual for the file's kind.
+	Rounding *vrp.Rounding
+	// Fleet replaces the file's fleet, and is copied. A CSV file has no fleet, and
+	// without this gets vehicles of unlimited number and capacity at each depot.
+	Fleet []vrp.VehicleType
+	// Speed replaces the file's speed. It is distance per hour if [File.Clock] is
+	// set, and otherwise distance per unit of time.
+	Speed float64
+	// Edit may change the file after the options above and before validation.
+	Edit func(*File) error
+}
+
+// Load reads the instance in the named file, as [Read] does.
+func Load(path string, opts Options) (*File, error) {
+	return load(path, func(r io.Reader) (*File, error) { return Read(r, opts) })
+}
+
+func load[T any](path string, read func(io.Reader) (T, error)) (T, error) {
+	var none T
+	file, err := os.Open(path)
+	if err != nil {
+		return none, err
+	}
+	defer func() { _ = file.Close() }()
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return none, inFile(path, errors.New("this is a folder, not a file"))
+	} else if err == nil && info.Size() > MaxBytes {
+		return none, inFile(path, fmt.Errorf("%w: the limit is %d bytes", ErrTooLarge, MaxBytes))
+	}
+	result, err := read(file)
+	if err != nil {
+		return none, inFile(path, err)
+	}
+	return result, nil
+}
+
+// Read reads an instance in any of the formats, told apart by content, and
+// validates it. The error is a [*ParseError].
+func Read(r io.Reader, opts Options) (*File, error) {
+	f, err := read(r, opts)
+	if err != nil {
+		return nil, inFile("", err)
+	}
+	return f, nil
+}
+
+func read(r io.Reader, opts Options) (*File, error) {
+	text, err := decode(r, MaxBytes)
+	if err != nil {
+		return nil, err
+	}
+	f, err := parse(text)
+	if err != nil {
+		return nil, err
+	}
+	if err := f.apply(opts); err != nil {
+		return nil, err
+	}
+	if err := f.Instance.Validate(); err != nil {
+		var fault *vrp.NodeError
+		if errors.As(err, &fault) {
+			return nil, &ParseError{Line: f.lineOf(fault.Node), Err: err}
+		}
+		return nil, err
+	}
+	f.lineOf = nil
+	return f, nil
+}
+
+func parse(text string) (*File, error) {
+	if isJSON(text) {
+		return parseJSON(text)
+	}
+	// Every format shows itself in its first lines, after any title or comments.
+	const mostPreamble = 100
+	seen, keyed := 0, false
+	for number, line := range lines(text, 1) {
+		line = plainSpaces(line)
+		key, _ := splitKey(line)
+		switch {
+		case strings.HasSuffix(key, "_SECTION"):
+			return parseKeyed(plainSpaces(text))
+		case key == "DIMENSION":
+			keyed = true
+		case key == "COMMENT":
+		case isTableHeading(line):
+			return parseTable(plainSpaces(text))
+		case routeLine.MatchString(line) && strings.Contains(line, "#"):
+			return nil, errorAt(number, "this is a solution, where an instance is expected")
+		default:
+			if delimiter, ok := csvHeading(line); ok {
+				return parseCSV(text, number, delimiter)
+			}
+		}
+		if seen++; seen == mostPreamble {
+			break
+		}
+	}
+	if keyed {
+		return parseKeyed(plainSpaces(text))
+	}
+	return nil, unknownFormat(text)
+}
+
+func unknownFormat(text string) error {
+	for number, line := range lines(text, 1) {
+		if row, err := appendNumbers(nil, number, line); err == nil && len(row) == pairedColumns && number == 2 {
+			return unsupported(number, "a table of nine columns", pairedShipments)
+		}
+		if number >= 2 {
+			break
+		}
+	}
+	return errors.New("the format is unknown: expected VRPLIB sections, a Solomon table, JSON, " +
+		"or CSV with a header that names latitude and longitude, or x and y")
+}
+
+func (f *File) apply(opts Options) error {
+	inst := f.Instance
+	if opts.Rounding != nil {
+		inst.Rounding = *opts.Rounding
+		if inst.Distances != nil {
+			f.note("the file gives its own distances, which are not rounded")
+		}
+	}
+	if opts.Fleet != nil {
+		inst.Fleet, f.vehicles = slices.Clone(opts.Fleet), nil
+	}
+	if opts.Speed != 0 && inst.Durations != nil {
+		return errors.New("a speed was given, but the file has its own travel times")
+	}
+	f.setSpeed(opts.Speed)
+	if opts.Edit != nil {
+		if err := opts.Edit(f); err != nil {
+			return err
+		}
+	}
+	if f.Clock && inst.Speed == 0 && inst.Durations == nil {
+		const townSpeed = 40
+		f.setSpeed(townSpeed)
+		unit := "units of distance an hour"
+		if inst.Metric == vrp.GreatCircle {
+			unit = "km/h"
+		}
+		f.note("no speed was given, so times assume %d %s", townSpeed, unit)
+	}
+	return nil
+}
+
+// setSpeed takes a speed as people state it. Zero changes nothing.
+func (f *File) setSpeed(speed float64) {
+	if f.Clock {
+		speed /= 60
+	}
+	if speed != 0 {
+		f.Instance.Speed = speed
+	}
+}
+
+func (f *File) note(format string, args ...any) {
+	f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
+}
+
+// depotsFirst returns the order that puts the given nodes first and keeps the
+// others as they are: position i takes node order[i].
+func depotsFirst(size int, depots []int) []int {
+	isDepot := make([]bool, size)
+	for _, node := range depots {
+		isDepot[node] = true
+	}
+	order := append(make([]int, 0, size), depots...)
+	for node := range size {
+		if !isDepot[node] {
+			order = append(order, node)
+		}
+	}
+	return order
+}
+
+func permuted[T any](items []T, order []int) []T {
+	result := make([]T, len(order))
+	for i, from := range order {
+		result[i] = items[from]
+	}
+	return result
+}
