@@ -7,7 +7,9 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/tensorvrp/tensorvrp/internal/clock"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
@@ -30,8 +32,9 @@ type File struct {
 	Instance *vrp.Instance
 	// Format is what the content turned out to be.
 	Format Format
-	// Clock says that times are minutes after midnight. CSV schedules then show clock times.
-	Clock bool
+	// TimeUnit is the instance's unit of time, which then counts from midnight, or
+	// zero if the file does not imply one.
+	TimeUnit time.Duration
 	// Notes tell of what the reader assumed or left unused. Show them to the user.
 	Notes []string
 
@@ -47,8 +50,8 @@ type Options struct {
 	// Fleet replaces the file's fleet, and is copied. A CSV file has no fleet, and
 	// without this gets vehicles of unlimited number and capacity at each depot.
 	Fleet []vrp.VehicleType
-	// Speed replaces the file's speed. It is distance per hour if [File.Clock] is
-	// set, and otherwise distance per unit of time.
+	// Speed replaces the file's speed. It is distance per hour if the file has a
+	// TimeUnit, and otherwise distance per unit of time.
 	Speed float64
 	// Edit may change the file after the options above and before validation.
 	Edit func(*File) error
@@ -179,7 +182,7 @@ func (f *File) apply(opts Options) error {
 			return err
 		}
 	}
-	if f.Clock && inst.Speed == 0 && inst.Durations == nil {
+	if f.TimeUnit != 0 && inst.Speed == 0 && inst.Durations == nil {
 		const townSpeed = 40
 		f.setSpeed(townSpeed)
 		unit := "units of distance an hour"
@@ -193,12 +196,16 @@ func (f *File) apply(opts Options) error {
 
 // setSpeed takes a speed as people state it. Zero changes nothing.
 func (f *File) setSpeed(speed float64) {
-	if f.Clock {
-		speed /= 60
-	}
 	if speed != 0 {
-		f.Instance.Speed = speed
+		f.Instance.Speed = speed / f.unitsPerHour()
 	}
+}
+
+func (f *File) unitsPerHour() float64 {
+	if f.TimeUnit == 0 {
+		return 1
+	}
+	return clock.In(time.Hour, f.TimeUnit)
 }
 
 func (f *File) note(format string, args ...any) {

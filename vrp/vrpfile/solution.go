@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/tensorvrp/tensorvrp/internal/atomicfile"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
@@ -77,6 +78,12 @@ func (f *File) WriteSolution(w io.Writer, sol vrp.Solution, format Format) error
 		return err
 	}
 	return out.Flush()
+}
+
+// SaveSolution is [File.WriteSolution] to the named file, which is replaced
+// atomically: after a failure it is as it was.
+func (f *File) SaveSolution(path string, sol vrp.Solution, format Format) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return f.WriteSolution(w, sol, format) })
 }
 
 // tidy removes the noise of adding decimal fractions in binary, so that a sum

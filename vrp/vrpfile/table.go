@@ -23,7 +23,7 @@ func isTableHeading(line string) bool { return tableHeading.MatchString(line) }
 // parseTable reads a name, a row for the fleet and a row for each node, with
 // headings in between.
 func parseTable(text string) (*File, error) {
-	inst := &vrp.Instance{Rounding: vrp.Trunc1}
+	inst := &vrp.Instance{Rounding: usualRounding(false, true)}
 	nodes := section{name: "the customer table"}
 	var fleet, row []float64
 	var fleetLine, width int
@@ -55,7 +55,7 @@ func parseTable(text string) (*File, error) {
 	columns := solomonColumns
 	switch width {
 	case 1 + len(wangChenColumns):
-		columns, inst.Rounding = wangChenColumns, vrp.Exact
+		columns, inst.Rounding = wangChenColumns, usualRounding(true, true)
 	case pairedColumns:
 		return nil, unsupported(nodes.line, "a table of nine columns", pairedShipments)
 	}

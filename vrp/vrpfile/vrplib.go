@@ -272,11 +272,22 @@ func (r *vrplibReader) chooseRounding() {
 	switch {
 	case len(r.depots) > 1:
 		r.inst.Rounding, r.file.costUnit = vrp.Round3, 1000
-	case r.file.vehicles != nil, r.source["pickup"] != nil:
+	case r.file.vehicles != nil:
 		r.inst.Rounding = vrp.Exact
-	case r.source["latest"] != nil:
-		r.inst.Rounding = vrp.Trunc1
+	default:
+		r.inst.Rounding = usualRounding(r.source["pickup"] != nil, r.source["latest"] != nil)
 	}
+}
+
+// usualRounding is the convention for one depot and one type of vehicle.
+func usualRounding(pickups, windows bool) vrp.Rounding {
+	switch {
+	case pickups:
+		return vrp.Exact
+	case windows:
+		return vrp.Trunc1
+	}
+	return vrp.Nearest
 }
 
 func (r *vrplibReader) moveDepotsFirst() {

@@ -1,0 +1,56 @@
+// Package clock reads and writes times of day.
+package clock
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+var pattern = regexp.MustCompile(`^(\d{1,4})(?::([0-5]\d)(?::([0-5]\d))?)?\s*(?:([ap])\.?m\.?)?$`)
+
+// Parse reads 8:30, 08:30:15, 8:30 PM or 8pm as the time since midnight. Hours
+// past 24 are on the following days. A bare number is not a clock time.
+func Parse(text string) (time.Duration, bool) {
+	match := pattern.FindStringSubmatch(strings.ToLower(strings.TrimSpace(text)))
+	if match == nil || match[2] == "" && match[4] == "" {
+		return 0, false
+	}
+	var parts [3]int
+	for i := range parts {
+		parts[i], _ = strconv.Atoi(match[1+i]) // a part that is absent is zero
+	}
+	hours := parts[0]
+	if match[4] != "" {
+		if hours < 1 || hours > 12 {
+			return 0, false
+		}
+		if hours %= 12; match[4] == "p" {
+			hours += 12
+		}
+	}
+	return time.Duration((hours*60+parts[1])*60+parts[2]) * time.Second, true
+}
+
+// In expresses d in the given unit.
+func In(d, unit time.Duration) float64 { return d.Seconds() / unit.Seconds() }
+
+// Format writes a number of units since midnight as 08:30:15.
+func Format(value float64, unit time.Duration) string {
+	seconds := math.Round(value * unit.Seconds())
+	return fmt.Sprintf("%02.0f:%02.0f:%02.0f",
+		math.Floor(seconds/3600), math.Floor(math.Mod(seconds, 3600)/60), math.Mod(seconds, 60))
+}
+
+// CutRange splits "08:00-12:00" or "8 to 12" into its ends.
+func CutRange(text string) (from, to string, ok bool) {
+	for _, dash := range []string{"-", "\u2013", "\u2014", " to ", ".."} {
+		if from, to, ok = strings.Cut(text, dash); ok {
+			return strings.TrimSpace(from), strings.TrimSpace(to), true
+		}
+	}
+	return "", "", false
+}

@@ -1,0 +1,171 @@
+package vrpfile
+
+import (
+	"encoding/csv"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+)
+
+// column is the meaning of a column of stops.
+type column string
+
+const (
+	columnID       column = "id"
+	columnName     column = "name"
+	columnKind     column = "type"
+	columnIsDepot  column = "depot"
+	columnLat      column = "latitude"
+	columnLon      column = "longitude"
+	columnX        column = "x"
+	columnY        column = "y"
+	columnDelivery column = "delivery"
+	columnPickup   column = "pickup"
+	columnEarliest column = "earliest"
+	columnLatest   column = "latest"
+	columnWindow   column = "window"
+	columnService  column = "service"
+)
+
+// headings lists the names of each column, as plainHeading spells them.
+var headings = map[column]string{
+	columnID:       "id stopid customerid nodeid locationid custno",
+	columnName:     "name stop customer node location stopname customername label",
+	columnKind:     "type kind role",
+	columnIsDepot:  "depot isdepot",
+	columnLat:      "lat latitude",
+	columnLon:      "lon lng long longitude",
+	columnX:        "x xcoord easting",
+	columnY:        "y ycoord northing",
+	columnDelivery: "delivery deliveries demand ddemand quantity qty load",
+	columnPickup:   "pickup pickups pdemand collection",
+	columnEarliest: "earliest early open opens from start ready readytime starttime opentime earliesttime " +
+		"twstart twearly twopen twfrom windowstart windowopen windowfrom timewindowstart",
+	columnLatest: "latest late close closes to until end due duedate duetime deadline endtime closetime latesttime " +
+		"twend twlate twclose twto windowend windowclose windowto timewindowend",
+	columnWindow:  "window timewindow tw",
+	columnService: "service servicetime serviceduration duration",
+}
+
+var refusedHeadings = map[string]string{
+	"backhaul": backhauls, "backhauls": backhauls, "linehaul": backhauls,
+	"prize": prizes, "prizes": prizes, "profit": prizes, "reward": prizes,
+	"release": releaseTimes, "releasetime": releaseTimes, "releasedate": releaseTimes,
+	"pickupid": pairedShipments, "deliveryid": pairedShipments, "pickupindex": pairedShipments,
+	"deliveryindex": pairedShipments, "pair": pairedShipments, "pairid": pairedShipments, "pairedwith": pairedShipments,
+	"shipments": pairedShipments,
+	"skill":     siteLimits, "skills": siteLimits, "allowedvehicles": siteLimits,
+}
+
+var timeUnits = map[string]time.Duration{
+	"s": time.Second, "sec": time.Second, "secs": time.Second, "seconds": time.Second,
+	"min": time.Minute, "mins": time.Minute, "minutes": time.Minute,
+	"h": time.Hour, "hr": time.Hour, "hrs": time.Hour, "hours": time.Hour,
+}
+
+// plainHeading reduces "Service time (min)" or "service_time_min" to
+// "servicetime" and its unit, if that is one of time.
+func plainHeading(heading string) (name string, unit time.Duration) {
+	split := func(text string) []string {
+		return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	}
+	var remark []string
+	if at := strings.IndexAny(heading, "(["); at >= 0 {
+		heading, remark = heading[:at], split(heading[at:])
+	}
+	words := split(heading)
+	if last := len(words) - 1; last > 0 && (timeUnits[words[last]] != 0 || words[last] == "kg") {
+		words, remark = words[:last], words[last:]
+	}
+	if len(remark) == 1 {
+		unit = timeUnits[remark[0]]
+	}
+	return strings.Join(words, ""), unit
+}
+
+var columnByHeading = func() map[string]column {
+	columns := map[string]column{}
+	for meaning, names := range headings {
+		for _, name := range strings.Fields(names) {
+			columns[name] = meaning
+		}
+	}
+	return columns
+}()
+
+func newCSVReader(text string, delimiter rune) *csv.Reader {
+	r := csv.NewReader(strings.NewReader(text))
+	r.Comma, r.FieldsPerRecord, r.LazyQuotes, r.TrimLeadingSpace = delimiter, -1, true, delimiter != '\t'
+	return r
+}
+
+// csvHeading reports whether line is the header of a table of stops, and how
+// its cells are divided.
+func csvHeading(line string) (rune, bool) {
+	const longest = 1 << 16
+	for _, delimiter := range ",;\t|" {
+		if len(line) > longest || !strings.ContainsRune(line, delimiter) {
+			continue
+		}
+		cells, _ := newCSVReader(line, delimiter).Read()
+		var known []column
+		for _, cell := range cells {
+			if name, _ := plainHeading(cell); columnByHeading[name] != "" {
+				known = append(known, columnByHeading[name])
+			}
+		}
+		located := slices.ContainsFunc(known, func(c column) bool { return c.locates() })
+		if len(known) >= 3 || len(known) == 2 && located {
+			return delimiter, true
+		}
+	}
+	return 0, false
+}
+
+func (c column) locates() bool {
+	return c == columnLat || c == columnLon || c == columnX || c == columnY
+}
+
+// csvHeader says where each column is.
+type csvHeader struct {
+	cells  []string
+	at     map[column]int
+	units  map[column]time.Duration
+	unused []string
+}
+
+func parseCSVHeader(line int, cells []string) (csvHeader, error) {
+	h := csvHeader{cells: cells, at: map[column]int{}, units: map[column]time.Duration{}}
+	for i, cell := range cells {
+		name, unit := plainHeading(cell)
+		meaning := columnByHeading[name]
+		other, taken := h.at[meaning]
+		switch {
+		case refusedHeadings[name] != "":
+			return h, unsupported(line, "the column "+quote(cell), refusedHeadings[name])
+		case cell == "":
+		case meaning == "", taken && meaning == columnName:
+			h.unused = append(h.unused, quote(cell))
+		case taken:
+			return h, errorAt(line, "the columns %s and %s both mean %s: rename or remove one", quote(cells[other]), quote(cell), meaning)
+		default:
+			h.at[meaning], h.units[meaning] = i, unit
+		}
+	}
+	globe, plane := h.has(columnLat) && h.has(columnLon), h.has(columnX) && h.has(columnY)
+	switch {
+	case globe && plane:
+		return h, errorAt(line, "there are columns for both latitude and longitude, and x and y: rename or remove one pair")
+	case !globe && !plane:
+		return h, errorAt(line, "the header needs columns for latitude and longitude, or for x and y")
+	case h.has(columnWindow) && (h.has(columnEarliest) || h.has(columnLatest)):
+		return h, errorAt(line, "there is a column for the whole window, and another for one of its ends: remove one")
+	}
+	return h, nil
+}
+
+func (h csvHeader) has(c column) bool {
+	_, ok := h.at[c]
+	return ok
+}
