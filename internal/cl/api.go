@@ -19,12 +19,14 @@ type function struct {
 
 // The entry points, set once by loadAPI.
 var (
-	getPlatformIDs, getPlatformInfo, getDeviceIDs, getDeviceInfo, createContext      function
+	getPlatformIDs, getPlatformInfo, getDeviceIDs, getDeviceInfo                     function
+	createContext, releaseContext                                                    function
 	createProgramWithSource, buildProgram, getProgramBuildInfo, releaseProgram       function
 	createKernel, getKernelInfo, getKernelWorkGroupInfo, setKernelArg, releaseKernel function
-	createBuffer, releaseMemObject, createCommandQueue, releaseCommandQueue          function
+	createBuffer, releaseMemObject                                                   function
+	createCommandQueue, retainCommandQueue, releaseCommandQueue, flush, finish       function
 	enqueueNDRangeKernel, enqueueWriteBuffer, enqueueReadBuffer, enqueueFillBuffer   function
-	flush, finish                                                                    function
+	enqueueMarker                                                                    function
 )
 
 func loadAPI() error {
@@ -33,30 +35,33 @@ func loadAPI() error {
 		return err
 	}
 	for name, f := range map[string]*function{
-		"clGetPlatformIDs":          &getPlatformIDs,
-		"clGetPlatformInfo":         &getPlatformInfo,
-		"clGetDeviceIDs":            &getDeviceIDs,
-		"clGetDeviceInfo":           &getDeviceInfo,
-		"clCreateContext":           &createContext,
-		"clCreateProgramWithSource": &createProgramWithSource,
-		"clBuildProgram":            &buildProgram,
-		"clGetProgramBuildInfo":     &getProgramBuildInfo,
-		"clReleaseProgram":          &releaseProgram,
-		"clCreateKernel":            &createKernel,
-		"clGetKernelInfo":           &getKernelInfo,
-		"clGetKernelWorkGroupInfo":  &getKernelWorkGroupInfo,
-		"clSetKernelArg":            &setKernelArg,
-		"clReleaseKernel":           &releaseKernel,
-		"clCreateBuffer":            &createBuffer,
-		"clReleaseMemObject":        &releaseMemObject,
-		"clCreateCommandQueue":      &createCommandQueue,
-		"clReleaseCommandQueue":     &releaseCommandQueue,
-		"clEnqueueNDRangeKernel":    &enqueueNDRangeKernel,
-		"clEnqueueWriteBuffer":      &enqueueWriteBuffer,
-		"clEnqueueReadBuffer":       &enqueueReadBuffer,
-		"clEnqueueFillBuffer":       &enqueueFillBuffer,
-		"clFlush":                   &flush,
-		"clFinish":                  &finish,
+		"clGetPlatformIDs":            &getPlatformIDs,
+		"clGetPlatformInfo":           &getPlatformInfo,
+		"clGetDeviceIDs":              &getDeviceIDs,
+		"clGetDeviceInfo":             &getDeviceInfo,
+		"clCreateContext":             &createContext,
+		"clReleaseContext":            &releaseContext,
+		"clCreateProgramWithSource":   &createProgramWithSource,
+		"clBuildProgram":              &buildProgram,
+		"clGetProgramBuildInfo":       &getProgramBuildInfo,
+		"clReleaseProgram":            &releaseProgram,
+		"clCreateKernel":              &createKernel,
+		"clGetKernelInfo":             &getKernelInfo,
+		"clGetKernelWorkGroupInfo":    &getKernelWorkGroupInfo,
+		"clSetKernelArg":              &setKernelArg,
+		"clReleaseKernel":             &releaseKernel,
+		"clCreateBuffer":              &createBuffer,
+		"clReleaseMemObject":          &releaseMemObject,
+		"clCreateCommandQueue":        &createCommandQueue,
+		"clRetainCommandQueue":        &retainCommandQueue,
+		"clReleaseCommandQueue":       &releaseCommandQueue,
+		"clEnqueueNDRangeKernel":      &enqueueNDRangeKernel,
+		"clEnqueueWriteBuffer":        &enqueueWriteBuffer,
+		"clEnqueueReadBuffer":         &enqueueReadBuffer,
+		"clEnqueueFillBuffer":         &enqueueFillBuffer,
+		"clEnqueueMarkerWithWaitList": &enqueueMarker,
+		"clFlush":                     &flush,
+		"clFinish":                    &finish,
 	} {
 		address, err := findSymbol(library, name)
 		if err != nil {

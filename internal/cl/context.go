@@ -10,6 +10,8 @@ import (
 type Context struct {
 	device Device
 	handle uintptr
+	// sharedQueue, if set, is the driver's queue behind every Queue.
+	sharedQueue uintptr
 }
 
 var contexts = struct {
@@ -36,9 +38,31 @@ func (d Device) Context() (*Context, error) {
 		return nil, err
 	}
 	c := &Context{device: d, handle: handle}
+	if d.needsSharedQueue() {
+		if c.sharedQueue, err = c.commandQueue(); err != nil {
+			_ = releaseContext.call(handle) // The first error is the one to report.
+			return nil, err
+		}
+	}
 	contexts.byDevice[d.id] = c
 	return c, nil
 }
 
 // Device returns the context's device.
 func (c *Context) Device() Device { return c.device }
+
+// needsSharedQueue reports whether launches must not overlap. PoCL 3 miscounts the users of a compiled
+// kernel, and aborts the process, when one queue launches it on a larger grid while another is running
+// it. Little is lost by taking turns, since each launch spreads over all the cores.
+func (d Device) needsSharedQueue() bool {
+	return d.Kind == CPU && d.Platform == "Portable Computing Language"
+}
+
+// commandQueue returns a queue handle for the caller to release.
+func (c *Context) commandQueue() (uintptr, error) {
+	if c.sharedQueue != 0 {
+		return c.sharedQueue, retainCommandQueue.call(c.sharedQueue)
+	}
+	defer guardSignals()()
+	return createCommandQueue.create(c.handle, c.device.id, 0)
+}

@@ -1,6 +1,7 @@
 package cl
 
 import (
+	"cmp"
 	"math/bits"
 	"runtime"
 	"sync"
@@ -12,6 +13,7 @@ type Queue struct {
 	handle   uintptr
 	counters Counters
 	pinned   runtime.Pinner // the Go memory of transfers since the last wait
+	flushed  bool           // since the last wait
 	guarded  bool           // a launch since the last wait may be compiling
 
 	// Heap memory for the driver to read, so that a call allocates none.
@@ -32,8 +34,7 @@ var openQueues sync.Map
 
 // NewQueue makes a queue.
 func (c *Context) NewQueue() (*Queue, error) {
-	defer guardSignals()()
-	handle, err := createCommandQueue.create(c.handle, c.device.id, 0)
+	handle, err := c.commandQueue()
 	if err != nil {
 		return nil, err
 	}
@@ -167,7 +168,10 @@ func (q *Queue) invoke(f *function, arguments int) error {
 }
 
 // Flush starts the enqueued commands without waiting for them.
-func (q *Queue) Flush() error { return q.invoke(&flush, 1) }
+func (q *Queue) Flush() error {
+	q.flushed = true
+	return q.invoke(&flush, 1)
+}
 
 // Finish waits for every enqueued command. Whatever it returns, the memory given to [Write] and
 // [Read] is the caller's again.
@@ -181,7 +185,13 @@ func (q *Queue) Finish() error {
 }
 
 func (q *Queue) drain() error {
-	err := q.invoke(&finish, 1)
+	var err error
+	if q.flushed {
+		// Rusticl 22 waits only for the commands that clFinish itself flushes, so give it one.
+		q.flushed, q.call = false, [len(q.call)]uintptr{}
+		err = q.invoke(&enqueueMarker, 4)
+	}
+	err = cmp.Or(q.invoke(&finish, 1), err)
 	q.pinned.Unpin()
 	if q.guarded {
 		q.guarded = false

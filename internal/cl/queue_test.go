@@ -4,6 +4,7 @@ import (
 	"errors"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -183,4 +184,33 @@ func BenchmarkCalls(b *testing.B) {
 			})
 		}
 	}
+}
+
+// Each worker's grid is larger than any before it, while the others' launches are still running.
+func TestConcurrentGrowingGrids(t *testing.T) {
+	const source = `kernel void affine(global long *x, int rounds, uint mask, long shift) {
+		for (int i = 0; i < rounds; i++) shift = shift * shift + get_global_id(0);
+		if (get_global_id(0) == mask) *x = shift;
+	}`
+	eachRig(t, func(t *testing.T, shared *rig) {
+		program, err := shared.context.Build(source, "")
+		require.NoError(t, err)
+		defer program.Release()
+		var workers sync.WaitGroup
+		var groups atomic.Int64
+		for range 4 {
+			r := rigOf(t, shared.context, program)
+			r.kernel.SetInt32(1, 200)
+			r.kernel.SetUint32(2, 0)
+			workers.Add(1)
+			go func() {
+				defer workers.Done()
+				for range 100 {
+					assert.NoError(t, r.queue.Launch(r.kernel, int(groups.Add(1)), 1))
+					assert.NoError(t, r.queue.Finish())
+				}
+			}()
+		}
+		workers.Wait()
+	})
 }
