@@ -1,0 +1,53 @@
+package main
+
+import (
+	"errors"
+	"io"
+
+	"github.com/tensorvrp/tensorvrp/vrp"
+	"github.com/tensorvrp/tensorvrp/vrp/vrpfile"
+)
+
+// stream is the file name of standard input and standard output.
+const stream = "-"
+
+// instanceFlags say how to read an instance.
+type instanceFlags struct {
+	Round *vrp.Rounding `placeholder:"RULE" help:"Round distances: nint, trunc1, exact, floor, ceil or round3. The default follows the file."`
+	Speed positive      `placeholder:"N" help:"Distance per hour (km/h with latitude and longitude) if the file's times have a unit, else per unit of time."`
+	Fleet fleetFlags    `embed:"" group:"Fleet (each flag changes every vehicle type)"`
+}
+
+// load reads an instance, and passes on what the reader assumed.
+func (flags *instanceFlags) load(con *console, path string) (*vrpfile.File, error) {
+	opts := vrpfile.Options{Rounding: flags.Round, Speed: float64(flags.Speed), Edit: flags.Fleet.apply}
+	f, err := readFrom(con, path,
+		func() (*vrpfile.File, error) { return vrpfile.Load(path, opts) },
+		func(r io.Reader) (*vrpfile.File, error) { return vrpfile.Read(r, opts) })
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range f.Notes {
+		con.sayf("note: %s", note)
+	}
+	return f, nil
+}
+
+func loadSolution(con *console, f *vrpfile.File, path string) (vrpfile.Plan, error) {
+	return readFrom(con, path, func() (vrpfile.Plan, error) { return f.LoadSolution(path) }, f.ReadSolution)
+}
+
+func readFrom[T any](con *console, path string, file func() (T, error), stdin func(io.Reader) (T, error)) (result T, err error) {
+	if path != stream {
+		return file()
+	}
+	if con.stdinUsed {
+		return result, errors.New("only one file can come from standard input")
+	}
+	con.stdinUsed = true
+	result, err = stdin(con.stdin)
+	if located := (*vrpfile.ParseError)(nil); errors.As(err, &located) {
+		located.File = "standard input"
+	}
+	return result, err
+}

@@ -1,0 +1,108 @@
+// Tga solves vehicle-routing problems, and checks and draws their solutions.
+//
+// Run "tga --help" for the commands; docs/command.md describes them.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/alecthomas/kong"
+)
+
+// commands is the command line. Each Run method may take a context.Context and a *console.
+type commands struct {
+	Check    checkCmd    `cmd:"" help:"Drive a solution stop by stop, and report its cost and violations."`
+	Plot     plotCmd     `cmd:"" help:"Draw an instance, or a solution of it."`
+	Generate generateCmd `cmd:"" help:"Make a random instance."`
+
+	Version kong.VersionFlag `help:"Print the version."`
+}
+
+// The exit codes.
+const (
+	exitOK         = 0
+	exitFailed     = 1
+	exitUsage      = 2
+	exitInfeasible = 3
+)
+
+var errInfeasible = errors.New("infeasible")
+
+// console is the process as a command sees it. Results go to stdout, all else to stderr.
+type console struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	started        time.Time
+	stdinUsed      bool
+}
+
+// sayf writes a line to stderr.
+func (c *console) sayf(format string, args ...any) {
+	_, _ = fmt.Fprintf(c.stderr, format+"\n", args...)
+}
+
+func main() {
+	con := &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, started: time.Now()}
+	os.Exit(run(context.Background(), os.Args[1:], con))
+}
+
+func run(ctx context.Context, args []string, con *console) int {
+	var answered bool // by --help or --version
+	parser := kong.Must(&commands{},
+		kong.Name("tga"),
+		kong.Description("Solve vehicle-routing problems with tensor-based local search, on OpenCL or in pure Go."),
+		kong.Vars{"version": fmt.Sprintf("tga %s (%s, %s/%s)", release(), runtime.Version(), runtime.GOOS, runtime.GOARCH)},
+		kong.Writers(con.stdout, con.stderr),
+		kong.Exit(func(int) { answered = true }),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true}),
+		kong.BindTo(ctx, (*context.Context)(nil)),
+		kong.Bind(con),
+	)
+	if len(args) == 0 || len(args) == 1 && args[0] == "help" {
+		args = []string{"--help"}
+	}
+	command, err := parser.Parse(args)
+	if answered {
+		return exitOK
+	}
+	if err != nil {
+		con.sayf("tga: %v (see --help)", err)
+		return exitUsage
+	}
+	if err = command.Run(); err == nil {
+		return exitOK
+	}
+	con.sayf("tga: %s", strings.ReplaceAll(err.Error(), "\n", "; "))
+	if errors.Is(err, errInfeasible) {
+		return exitInfeasible
+	}
+	return exitFailed
+}
+
+// version is set by the linker for releases.
+var version string
+
+func release() string {
+	if info, ok := debug.ReadBuildInfo(); version == "" && ok {
+		return info.Main.Version
+	}
+	return version
+}
+
+// interruptible returns a context that ends on Ctrl-C or SIGTERM. A second
+// later signals kill again, but not at once: timeout(1) sends each of its own twice.
+func interruptible(parent context.Context) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) })
+	return ctx, stop
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+)
+
+// amount is a flag's number that must not be negative.
+type amount float64
+
+func (a *amount) UnmarshalText(text []byte) error {
+	value, err := strconv.ParseFloat(string(text), 64)
+	if err != nil || math.IsNaN(value) || value < 0 {
+		return fmt.Errorf("%q must be a number, and not negative", text)
+	}
+	*a = amount(value)
+	return nil
+}
+
+// positive is a flag's number for which zero means that the flag was not given.
+type positive float64
+
+func (p *positive) UnmarshalText(text []byte) error {
+	if (*amount)(p).UnmarshalText(text) != nil || *p == 0 {
+		return fmt.Errorf("%q must be a positive number", text)
+	}
+	return nil
+}
+
+// count is a flag's whole number for which zero means that the flag was not given.
+type count int
+
+func (c *count) UnmarshalText(text []byte) error {
+	value, err := strconv.Atoi(string(text))
+	if err != nil || value < 1 {
+		return fmt.Errorf("%q must be a whole number, at least 1", text)
+	}
+	*c = count(value)
+	return nil
+}
+
+// timeLimit is a duration in which a bare number means seconds.
+type timeLimit time.Duration
+
+func (t *timeLimit) UnmarshalText(text []byte) error {
+	duration := string(text)
+	if _, err := strconv.ParseFloat(duration, 64); err == nil {
+		duration += "s"
+	}
+	value, err := time.ParseDuration(duration)
+	if err != nil || value <= 0 {
+		return fmt.Errorf("%q must be a positive time, such as 30s, 500ms or 2m", text)
+	}
+	*t = timeLimit(value)
+	return nil
+}

@@ -1,0 +1,219 @@
+package vrpplot
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"image/color"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/palette"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/tensorvrp/tensorvrp/vrp"
+)
+
+// ErrNoCoordinates marks an instance that has a matrix but no places to draw.
+var ErrNoCoordinates = errors.New("the instance has no coordinates to draw")
+
+// mostNamed is the number of customers up to which names and arrows stay legible.
+const mostNamed = 60
+
+// Drawable returns [ErrNoCoordinates] if [Routes] would, so that a program can
+// find out before it solves.
+func Drawable(inst *vrp.Instance) error {
+	if inst.Distances != nil && !slices.ContainsFunc(inst.Nodes, func(n vrp.Node) bool { return n.X != 0 || n.Y != 0 }) {
+		return ErrNoCoordinates
+	}
+	return nil
+}
+
+// Routes draws a map of sol, to scale. Each route has a colour, legs to and from
+// depots are faint, and a customer in no route is a cross. An empty solution
+// gives a map of the instance.
+func Routes(w io.Writer, inst *vrp.Instance, sol vrp.Solution, opts Options) error {
+	report, err := vrp.Check(inst, sol)
+	if err != nil {
+		return err
+	}
+	if err := Drawable(inst); err != nil {
+		return err
+	}
+	m := newRouteMap(inst, report)
+	p := newPlot(cmp.Or(opts.Title, mapTitle(inst, report)))
+	if onGlobe(inst) {
+		p.X.Label.Text, p.Y.Label.Text = "longitude", "latitude"
+	}
+	p.Add(m)
+	west, east, south, north := plotter.XYRange(m.places)
+	across, up := (east-west)/m.stretch, north-south
+	span := cmp.Or(max(across, up), 1)
+	across, up = max(across, span/100)+span/8, max(up, span/100)+span/8
+	height := pageWidth * vg.Length(min(max(up/across, 0.4), 1.2))
+	return render(w, opts, height, func(c draw.Canvas) {
+		// The room for the map depends on the axes' labels, and they on the ranges:
+		// a few passes settle both.
+		size := c.Size()
+		for range 3 {
+			scale := max(across/float64(size.X), up/float64(size.Y))
+			centre(&p.X, (west+east)/2, scale*float64(size.X)*m.stretch)
+			centre(&p.Y, (south+north)/2, scale*float64(size.Y))
+			area := p.DataCanvas(c)
+			size = area.Size()
+		}
+		p.Draw(c)
+	})
+}
+
+func onGlobe(inst *vrp.Instance) bool {
+	return inst.Metric == vrp.GreatCircle || inst.Metric == vrp.Geographical
+}
+
+func centre(axis *plot.Axis, middle, span float64) {
+	span = max(span, 1e-9*math.Abs(middle), 1e-9) // ticks need room between floats
+	axis.Min, axis.Max = middle-span/2, middle+span/2
+}
+
+func mapTitle(inst *vrp.Instance, report vrp.Report) string {
+	title := counted(inst.Customers(), "customer")
+	if inst.Name != "" {
+		title = legible(inst.Name, 40) + ": " + title
+	}
+	if report.Vehicles == 0 {
+		return title
+	}
+	if title += ", " + counted(report.Vehicles, "route") + ", cost " + shortCost(report.Cost); !report.Feasible() {
+		title += " (infeasible)"
+	}
+	return title
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// routeMap is a plot.Plotter.
+type routeMap struct {
+	inst    *vrp.Instance
+	report  vrp.Report
+	places  plotter.XYs
+	stretch float64   // units of x that are as long as a unit of y
+	dot     vg.Length // radius of a customer
+}
+
+func newRouteMap(inst *vrp.Instance, report vrp.Report) routeMap {
+	m := routeMap{inst: inst, report: report, places: make(plotter.XYs, len(inst.Nodes)), stretch: 1}
+	m.dot = vg.Length(min(max(55/math.Sqrt(float64(len(inst.Nodes))), 0.4), 3.2))
+	for i, node := range inst.Nodes {
+		switch m.places[i] = (plotter.XY{X: node.X, Y: node.Y}); inst.Metric {
+		case vrp.Geographical:
+			m.places[i] = plotter.XY{X: node.Y, Y: node.X}
+		case vrp.GreatCircle: // a region that straddles the date line stays in one piece
+			m.places[i].X -= 360 * math.Round((node.X-inst.Nodes[0].X)/360)
+		default:
+		}
+	}
+	if onGlobe(inst) {
+		_, _, south, north := plotter.XYRange(m.places)
+		m.stretch = 1 / max(math.Cos((south+north)/2*math.Pi/180), 0.1)
+	}
+	return m
+}
+
+// colour steps round the hues by the golden ratio, which keeps any few routes far apart.
+func colour(route int) color.NRGBA {
+	_, hue := math.Modf(0.6 + float64(route)*math.Phi)
+	value := []float64{0.75, 0.85, 0.55}[route%3]
+	r, g, b, _ := palette.HSVA{H: hue, S: 0.85, V: value, A: 1}.RGBA()
+	return color.NRGBA{R: uint8(r >> 8), G: uint8(g >> 8), B: uint8(b >> 8), A: 0xff}
+}
+
+// Plot draws in layers, so that no line covers a stop.
+func (m routeMap) Plot(c draw.Canvas, p *plot.Plot) {
+	x, y := p.Transforms(&c)
+	points := make([]vg.Point, len(m.places))
+	for i, place := range m.places {
+		points[i] = vg.Point{X: x(place.X), Y: y(place.Y)}
+	}
+	m.drawLegs(c, points)
+	for i, route := range m.report.Routes {
+		for _, stop := range route.Stops {
+			if stop.Node >= m.inst.FirstCustomer() {
+				c.DrawGlyph(draw.GlyphStyle{Color: colour(i), Radius: m.dot, Shape: draw.CircleGlyph{}}, points[stop.Node])
+			}
+		}
+	}
+	unserved := draw.GlyphStyle{Color: color.NRGBA{R: 0xd0, A: 0xff}, Radius: max(1.5*m.dot, 2), Shape: draw.CrossGlyph{}}
+	if m.report.Vehicles == 0 {
+		unserved = draw.GlyphStyle{Color: ink, Radius: m.dot, Shape: draw.CircleGlyph{}}
+	}
+	for _, v := range m.report.Violations {
+		if v.Rule == vrp.RuleUnserved {
+			c.DrawGlyph(unserved, points[v.Node])
+		}
+	}
+	for _, point := range points[:m.inst.FirstCustomer()] {
+		c.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 6, Shape: draw.BoxGlyph{}}, point)
+	}
+	if m.inst.Customers() <= mostNamed {
+		m.drawNames(c, points)
+	}
+}
+
+func (m routeMap) drawLegs(c draw.Canvas, points []vg.Point) {
+	for i, route := range m.report.Routes {
+		if len(route.Stops) == 0 {
+			continue
+		}
+		path := make([]vg.Point, len(route.Stops))
+		for j, stop := range route.Stops {
+			path[j] = points[stop.Node]
+		}
+		faint, last := colour(i), len(path)-1
+		faint.A = uint8(min(max(2500/m.report.Vehicles, 0x14), 0x90))
+		spoke := draw.LineStyle{Color: faint, Width: m.dot / 3}
+		c.StrokeLines(spoke, path[:2])
+		if route.Stops[last].Node < m.inst.FirstCustomer() {
+			c.StrokeLines(spoke, path[last-1:])
+			last--
+		}
+		c.StrokeLines(draw.LineStyle{Color: colour(i), Width: m.dot / 2}, path[1:last+1])
+		if m.inst.Customers() <= mostNamed {
+			drawArrow(c, colour(i), path[0], path[1])
+		}
+	}
+}
+
+// drawArrow marks the middle of a leg with its direction.
+func drawArrow(c draw.Canvas, paint color.Color, from, to vg.Point) {
+	const size = 4
+	leg := to.Sub(from)
+	length := vg.Length(math.Hypot(float64(leg.X), float64(leg.Y)))
+	if length < 4*size {
+		return
+	}
+	middle, ahead := from.Add(leg.Scale(0.5)), leg.Scale(size/length)
+	aside := vg.Point{X: -ahead.Y, Y: ahead.X}.Scale(0.7)
+	c.FillPolygon(paint, []vg.Point{middle.Add(ahead), middle.Sub(ahead).Add(aside), middle.Sub(ahead).Sub(aside)})
+}
+
+func (m routeMap) drawNames(c draw.Canvas, points []vg.Point) {
+	style := text.Style{Color: ink, Font: sans(8), Handler: text.Plain{Fonts: plot.DefaultTextHandler.Cache()}, XAlign: text.XCenter}
+	for i, node := range m.inst.Nodes {
+		name := strconv.Itoa(i)
+		if i < m.inst.FirstCustomer() {
+			name = "depot"
+		}
+		c.FillText(style, points[i].Add(vg.Point{Y: 5}), legible(cmp.Or(node.ID, name), 24))
+	}
+}
