@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -150,7 +149,7 @@ func describe(inst *vrp.Instance) string {
 	if inst.Distances != nil {
 		distances = "distances as given (no rounding)"
 	}
-	return fmt.Sprintf("%s: %s, %s", cmp.Or(inst.Name, "instance"), counted(inst.Customers(), "customer"), distances)
+	return strings.TrimPrefix(fmt.Sprintf("%s: %s, %s", inst.Name, counted(inst.Customers(), "customer"), distances), ": ")
 }
 
 // verdict is nil for a feasible solution.

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -12,6 +14,8 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/clock"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
+
+var totalLabel = regexp.MustCompile(`(?i)^((grand |sub)?totals?|sum):?$`)
 
 // stopTable is a CSV file of stops.
 type stopTable struct {
@@ -31,6 +35,9 @@ func parseCSV(text string, headerLine int, delimiter rune) (*File, error) {
 	t, err := readStopTable(fromLine(text, headerLine), headerLine, delimiter)
 	if err != nil {
 		return nil, err
+	}
+	if last := t.rows[len(t.rows)-1]; slices.ContainsFunc(last.cells, totalLabel.MatchString) {
+		return nil, errorAt(last.line, "the last row looks like a total: remove it, or move it up if it is a stop")
 	}
 	t.survey()
 	inst := &vrp.Instance{Nodes: make([]vrp.Node, len(t.rows))}
@@ -59,9 +66,7 @@ func parseCSV(text string, headerLine int, delimiter rune) (*File, error) {
 		depots = []int{0}
 		f.note("no row is marked as a depot, so the first one, in line %d, is taken for it", lineOf[0])
 	}
-	if len(t.unused) > 0 {
-		f.note("columns that are not used: %s", strings.Join(t.unused, ", "))
-	}
+	t.explain(f)
 	if len(depots) > 1 {
 		inst.Depots = len(depots)
 	}
@@ -69,6 +74,17 @@ func parseCSV(text string, headerLine int, delimiter rune) (*File, error) {
 	inst.Nodes, f.lineOf = permuted(inst.Nodes, order), lookUp(permuted(lineOf, order))
 	inst.Fleet = atEachDepot(vrp.VehicleType{Capacity: math.Inf(1)}, len(depots))
 	return f, nil
+}
+
+// explain notes what may be a slip.
+func (t *stopTable) explain(f *File) {
+	if len(t.unused) > 0 {
+		f.note("columns that are not used: %s", strings.Join(t.unused, ", "))
+	}
+	width := 1 + slices.Max(slices.Collect(maps.Values(t.at)))
+	if short := slices.IndexFunc(t.rows, func(row stopRow) bool { return len(row.cells) < width }); short >= 0 {
+		f.note("line %d has fewer cells than the header; those that a row lacks count as empty", t.rows[short].line)
+	}
 }
 
 func readStopTable(text string, headerLine int, delimiter rune) (*stopTable, error) {

@@ -16,34 +16,38 @@ import (
 )
 
 // decode is the one door for input. Whatever the compression, encoding and line
-// ends, it returns UTF-8 whose lines end in "\n".
-func decode(r io.Reader, limit int64) (string, error) {
+// ends, it returns UTF-8 whose lines end in "\n", and whether it had to guess
+// at a code page.
+func decode(r io.Reader, limit int64) (text string, guessed bool, err error) {
 	data, err := readAtMost(r, limit)
 	if err != nil {
-		return "", err
+		return "", false, err
 	}
 	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
 		if data, err = gunzip(data, limit); err != nil {
-			return "", fmt.Errorf("unpacking gzip: %w", err)
+			return "", false, fmt.Errorf("unpacking gzip: %w", err)
 		}
 	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
-		return "", fmt.Errorf("workbooks and zip archives are %w: save the sheet as CSV, or unpack the file", ErrUnsupported)
+		return "", false, fmt.Errorf("workbooks and zip archives are %w: save the sheet as CSV, or unpack the file", ErrUnsupported)
 	}
 	if from := encodingOf(data); from != nil {
 		if data, err = from.NewDecoder().Bytes(data); err != nil {
-			return "", fmt.Errorf("decoding text: %w", err)
+			return "", false, fmt.Errorf("decoding text: %w", err)
 		}
 	}
-	text := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a") // DOS ends files with Ctrl-Z
+	if guessed = !utf8.Valid(data); guessed {
+		data = fromWindows1252(data)
+	}
+	text = strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a") // DOS ends files with Ctrl-Z
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	if at := strings.IndexByte(text, 0); at >= 0 {
-		return "", errorAt(1+strings.Count(text[:at], "\n"), "a NUL byte: the file is damaged, or is not text")
+		return "", false, errorAt(1+strings.Count(text[:at], "\n"), "a NUL byte: the file is damaged, or is not text")
 	}
 	if strings.TrimSpace(text) == "" {
-		return "", errors.New("the file is empty")
+		return "", false, errors.New("the file is empty")
 	}
-	return text, nil
+	return text, guessed, nil
 }
 
 func readAtMost(r io.Reader, limit int64) ([]byte, error) {
@@ -82,7 +86,7 @@ func gunzip(data []byte, limit int64) ([]byte, error) {
 	return plain, err
 }
 
-// encodingOf returns nil for UTF-8.
+// encodingOf returns nil for text whose ASCII characters take one byte.
 func encodingOf(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	// Without a mark, UTF-16 shows in the zero halves of its ASCII characters.
@@ -100,8 +104,20 @@ func encodingOf(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case zeros[0] > len(head)/4:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case !utf8.Valid(data):
-		return charmap.Windows1252
 	}
 	return nil
+}
+
+// fromWindows1252 converts only the bytes that are not UTF-8, so that one stray
+// byte does not garble every other accent in the file.
+func fromWindows1252(data []byte) []byte {
+	converted := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		converted, data = utf8.AppendRune(converted, r), data[size:]
+	}
+	return converted
 }

@@ -175,7 +175,7 @@ func (s *jsonScanner) boolean(into *bool) func() error {
 func (s *jsonScanner) id(into *string) func() error {
 	return scalar(s, into, "a string or a number", func(raw string) (string, bool) {
 		if startsWithNumber(raw) {
-			return raw, true
+			return strings.TrimSuffix(raw, ".0"), true // data frames turn 17 into 17.0
 		}
 		return unquote(raw)
 	})

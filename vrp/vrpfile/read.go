@@ -92,13 +92,16 @@ func Read(r io.Reader, opts Options) (*File, error) {
 }
 
 func read(r io.Reader, opts Options) (*File, error) {
-	text, err := decode(r, MaxBytes)
+	text, guessed, err := decode(r, MaxBytes)
 	if err != nil {
 		return nil, err
 	}
 	f, err := parse(text)
 	if err != nil {
 		return nil, err
+	}
+	if guessed {
+		f.note("the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8")
 	}
 	if err := f.apply(opts); err != nil {
 		return nil, err
@@ -130,6 +133,8 @@ func parse(text string) (*File, error) {
 		case key == "DIMENSION":
 			keyed = true
 		case key == "COMMENT":
+		case line == "{" || strings.HasPrefix(line, `{"`):
+			return nil, errorAt(number, "JSON starts here, and nothing may come before it")
 		case isTableHeading(line):
 			return parseTable(plainSpaces(text))
 		case routeLine.MatchString(line) && strings.Contains(line, "#"):

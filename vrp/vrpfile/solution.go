@@ -37,7 +37,7 @@ func (f *File) readSolution(r io.Reader) (Plan, error) {
 	if err := f.Instance.Validate(); err != nil {
 		return Plan{}, err
 	}
-	text, err := decode(r, MaxBytes)
+	text, _, err := decode(r, MaxBytes)
 	if err != nil {
 		return Plan{}, err
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"image/color"
 	"io"
+	"math"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -52,9 +54,28 @@ func newPlot(title string) *plot.Plot {
 	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = legible(title, 110), sans(12), margin
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(10), sans(9)
-		axis.Color, axis.Tick.Color = ink, ink
+		axis.Color, axis.Tick.Color, axis.Tick.Marker = ink, ink, plot.TickerFunc(ticks)
 	}
 	return p
+}
+
+// ticks replaces the default, which labels 52.45, 52.5 and 52.55 as 52, 52 and 53.
+func ticks(low, high float64) (marks []plot.Tick) {
+	const most = 8
+	power := math.Floor(math.Log10((high - low) / most))
+	var step float64
+	for _, factor := range []float64{1, 2, 5, 10} {
+		if step = factor * math.Pow(10, power); step*most >= high-low {
+			break
+		}
+	}
+	decimals := max(-int(math.Floor(math.Log10(step)+1e-9)), 0)
+	for i := range most + 1 {
+		if value := (math.Ceil(low/step) + float64(i)) * step; value <= high {
+			marks = append(marks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'f', decimals, 64)})
+		}
+	}
+	return marks
 }
 
 // legible makes a user's name one short line, free of characters that XML forbids.

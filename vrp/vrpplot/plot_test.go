@@ -123,3 +123,11 @@ func TestConvergence(t *testing.T) {
 		assert.Contains(t, svgTexts(t, &out), title)
 	}
 }
+
+func TestTicksKeepTheirDecimals(t *testing.T) {
+	var labels []string
+	for _, tick := range ticks(52.43, 52.61) {
+		labels = append(labels, tick.Label)
+	}
+	assert.Equal(t, []string{"52.45", "52.50", "52.55", "52.60"}, labels)
+}

@@ -214,6 +214,6 @@ func (m routeMap) drawNames(c draw.Canvas, points []vg.Point) {
 		if i < m.inst.FirstCustomer() {
 			name = "depot"
 		}
-		c.FillText(style, points[i].Add(vg.Point{Y: 5}), legible(cmp.Or(node.ID, name), 24))
+		c.FillText(style, points[i].Add(vg.Point{Y: 6}), legible(cmp.Or(node.ID, name), 24))
 	}
 }
