@@ -58,7 +58,7 @@ func (p *Problem) Weights(user Penalties) Weights {
 		if penalty == 0 {
 			return 0
 		}
-		most := (1 << 59) / max(bound, 1)
+		most := (1 << 58) / max(bound, 1)
 		return max(int64(math.Round(min(penalty*p.Scale.Cost/scale, float64(most)))), 1)
 	}
 	return Weights{

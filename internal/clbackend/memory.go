@@ -1,0 +1,210 @@
+package clbackend
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/internal/kernels"
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+)
+
+var (
+	// ErrDevice is wrapped by every error of a device.
+	ErrDevice = errors.New("device failure")
+	// ErrTooLarge is wrapped when a request does not fit.
+	ErrTooLarge = errors.New("request too large")
+)
+
+type bufferID int
+
+// The buffers, in the order of the kernels' parameters.
+const (
+	stepBuffer bufferID = iota
+	recordBuffer
+	planeBuffer
+	distanceBuffer
+	timeBuffer
+	edgeBuffer
+	foundBuffer
+	tensorBuffer
+	bufferCount
+)
+
+const (
+	fewerTasks = "use edge-based extraction (neighbours), a smaller batch, or the Go back end"
+	smaller    = "use a smaller batch, or the Go back end"
+	noTable    = "give planar Euclidean coordinates, which need no table, or use the Go back end"
+)
+
+var purposes = [bufferCount]struct{ what, wayOut string }{
+	stepBuffer:     {"the step's tasks", fewerTasks},
+	recordBuffer:   {"the solutions", smaller},
+	planeBuffer:    {"the solutions in slot order", fewerTasks},
+	distanceBuffer: {"the distances", noTable},
+	timeBuffer:     {"the travel times", noTable},
+	edgeBuffer:     {"the edges", "use fewer neighbours, or the Go back end"},
+	foundBuffer:    {"the step's results", fewerTasks},
+	tensorBuffer:   {"the tensor", "ask for best moves instead, or use the Go back end"},
+}
+
+const candidateBytes = 16
+
+type memory struct {
+	buffers [bufferCount]*cl.Buffer
+	edges   *tensor.Edges // those in edgeBuffer
+}
+
+func (m *memory) release() {
+	for i, buffer := range m.buffers {
+		buffer.Release()
+		m.buffers[i] = nil
+	}
+}
+
+// room returns the largest size that a buffer may have.
+func (b *Backend) room(id bufferID) int64 {
+	free := b.Device.GlobalMemory + int64(b.buffers[id].Size())
+	for _, buffer := range b.buffers {
+		free -= int64(buffer.Size())
+	}
+	return min(free, b.Device.MaxAllocation)
+}
+
+func (b *Backend) fits(id bufferID, bytes int64) error {
+	const megabyte = 1 << 20
+	if room := b.room(id); bytes > room {
+		return fmt.Errorf("%w: %s would take %.1f MB, and the device has room for %.1f MB; %s", ErrTooLarge,
+			purposes[id].what, float64(bytes)/megabyte, float64(room)/megabyte, purposes[id].wayOut)
+	}
+	return nil
+}
+
+// reserve makes a buffer hold at least so many bytes, and up to spare more, so
+// that a steady step allocates nothing. Growing loses its content.
+func (b *Backend) reserve(id bufferID, bytes, spare int64) (err error) {
+	if b.buffers[id] != nil && bytes <= int64(b.buffers[id].Size()) {
+		return nil
+	}
+	if err := b.fits(id, bytes); err != nil {
+		return err
+	}
+	size := min(max(bytes+spare, candidateBytes), b.room(id))
+	b.buffers[id].Release()
+	b.buffers[id], err = b.context.NewBuffer(int(size))
+	return err
+}
+
+func (b *Backend) recordBytes() int {
+	return kernels.RecordWords(b.problem.Features) * kernels.WordInts(b.problem.Features) * 4
+}
+
+// pitch is the length of a plane: every slot that a solution can have, and
+// those that a tile reads past the last. It is an odd number of cache lines, so
+// that the planes do not all compete for the same cache sets.
+func pitch(p *exact.Problem) int {
+	const line, beyond = 16, 32
+	customers := int(p.Nodes - p.First)
+	return ((3*customers+2*len(p.Vehicles)+beyond)/line + 1 | 1) * line
+}
+
+func (b *Backend) reserveStep(plan *tensor.Plan) error {
+	if plan.Edges != nil && plan.Edges != b.edges {
+		if err := upload(b, edgeBuffer, packEdges(plan.Edges)); err != nil {
+			return err
+		}
+		b.edges = plan.Edges
+	}
+	const headroom = 1 << 16
+	step, found := int64(len(b.step.Ints))*4, int64(len(b.step.owners)+len(plan.Jobs))*candidateBytes
+	if err := b.reserve(stepBuffer, step, step+headroom); err != nil {
+		return err
+	}
+	if err := b.reserve(foundBuffer, found, found+headroom); err != nil {
+		return err
+	}
+	if len(plan.Tensor) > 0 {
+		if err := b.reserve(tensorBuffer, int64(len(plan.Tensor))*8, 0); err != nil {
+			return err
+		}
+	}
+	if b.buffers[planeBuffer] != nil || len(b.step.lists[extract].tasks) == 0 {
+		return nil
+	}
+	// Lanes beyond a tile's edge still fetch legs, so every slot must name some node.
+	bytes := int64(b.Members) * int64(pitch(b.problem)) * int64(b.recordBytes())
+	if err := b.reserve(planeBuffer, bytes, 0); err != nil {
+		return err
+	}
+	err := b.queue.Fill(b.buffers[planeBuffer], 0, int(bytes), 0)
+	if err != nil {
+		b.buffers[planeBuffer].Release()
+		b.buffers[planeBuffer] = nil
+	}
+	return err
+}
+
+func (b *Backend) uploadInstance() error {
+	p := b.problem
+	if err := b.reserve(recordBuffer, int64(b.Members)*int64(tensor.IDs(p))*int64(b.recordBytes()), 0); err != nil {
+		return err
+	}
+	if p.WideLegs {
+		return uploadLegs(b, func(l *exact.Legs) []int64 { return l.Wide })
+	}
+	return uploadLegs(b, func(l *exact.Legs) []int32 { return l.Narrow })
+}
+
+func uploadLegs[T int32 | int64](b *Backend, held func(*exact.Legs) []T) error {
+	p := b.problem
+	if grid := kernels.Grid(p); grid != nil {
+		points := make([]T, 0, 2*len(grid.Points))
+		for _, point := range grid.Points {
+			points = append(points, T(point[0]), T(point[1]))
+		}
+		return upload(b, distanceBuffer, points)
+	}
+	uploadTable := func(id bufferID, legs *exact.Legs) error {
+		bytes := int64(legs.Size) * int64(legs.Size) * 4
+		if p.WideLegs {
+			bytes *= 2
+		}
+		if err := b.fits(id, bytes); err != nil {
+			return err
+		}
+		if legs.Size > exact.MostTableNodes+1 {
+			return fmt.Errorf("%w: a table has at most %d nodes; %s", ErrTooLarge, exact.MostTableNodes, noTable)
+		}
+		if table := held(legs); table != nil {
+			return upload(b, id, table)
+		}
+		return upload(b, id, exact.Tabulate[T](legs, p.Symmetric))
+	}
+	if err := uploadTable(distanceBuffer, p.Distance); err != nil || p.Time == p.Distance {
+		return err
+	}
+	return uploadTable(timeBuffer, p.Time)
+}
+
+func upload[T int32 | int64](b *Backend, id bufferID, values []T) error {
+	var value T
+	if err := b.reserve(id, int64(len(values))*int64(binary.Size(value)), 0); err != nil {
+		return err
+	}
+	return cmp.Or(cl.Write(b.queue, b.buffers[id], 0, values), b.queue.Finish())
+}
+
+// packEdges follows rows.cl.
+func packEdges(e *tensor.Edges) []int32 {
+	packed := slices.Concat(e.Into.Starts, e.OutOf.Starts, e.Into.Nodes, e.OutOf.Nodes)
+	lists := len(e.Into.Starts)
+	for i := range lists {
+		packed[i] += int32(2 * lists)
+		packed[lists+i] += int32(2*lists + len(e.Into.Nodes))
+	}
+	return packed
+}

@@ -1,0 +1,187 @@
+package clbackend
+
+import (
+	"github.com/tensorvrp/tensorvrp/internal/kernels"
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+)
+
+// step is a plan as plan.cl reads it. Its memory is reused from step to step.
+type step struct {
+	kernels.Packer
+	lists [kernelCount]taskList
+	// owners has the Owner of each task that has an output, and ends the end of each job's outputs.
+	owners []int32
+	ends   []int
+	// reduced says that the device finds each job's best, after the tasks' outputs.
+	reduced bool
+
+	layout tensor.Layout
+	places []int32 // of the records being sent
+}
+
+// task is a Task of plan.cl.
+type task struct {
+	job, output int32
+	own, other  tensor.Range
+}
+
+const taskInts = 6
+
+// launchCells bounds the pairs of cuts in one launch. Even a small integrated
+// GPU takes a fraction of a second for so many, and display watchdogs allow two.
+const launchCells = 1 << 23
+
+// taskList is one kernel's tasks.
+type taskList struct {
+	tasks    []task
+	launches []int // the first task of each
+	cells    int   // in the last launch
+	offset   int32
+}
+
+func (l *taskList) add(t task, cells int) {
+	if l.cells += cells; len(l.launches) == 0 || l.cells > launchCells {
+		l.launches, l.cells = append(l.launches, len(l.tasks)), cells
+	}
+	l.tasks = append(l.tasks, t)
+}
+
+func (l *taskList) reset() { *l = taskList{tasks: l.tasks[:0], launches: l.launches[:0]} }
+
+func (s *step) offset() int32 { return int32(len(s.Ints)) }
+
+func (s *step) ints(values ...int32) { s.Ints = append(s.Ints, values...) }
+
+// search adds a task that has an output.
+func (s *step) search(k kernelID, job, owner int32, own, other tensor.Range, cells int) {
+	s.lists[k].add(task{job, int32(len(s.owners)), own, other}, cells)
+	s.owners = append(s.owners, owner)
+}
+
+func (s *step) writeTasks(list *taskList) {
+	list.offset = s.offset()
+	for _, t := range list.tasks {
+		s.ints(t.job, t.output, t.own.First, t.own.End, t.other.First, t.other.End)
+	}
+}
+
+// write turns a plan into a step.
+func (b *Backend) write(plan *tensor.Plan) error {
+	s := &b.step
+	s.Ints, s.owners, s.ends, s.reduced = s.Ints[:0], s.owners[:0], s.ends[:0], plan.Tensor == nil
+	for k := range s.lists {
+		s.lists[k].reset()
+	}
+	var pairs int64
+	for _, job := range plan.Jobs {
+		pairs += int64(len(job.Strips.Members)) * int64(2*len(job.State.Routes)-len(job.Strips.Members)) / 2
+	}
+	if err := b.fits(stepBuffer, pairs*taskInts*4); err != nil {
+		return err
+	}
+	b.writePlan(plan)
+	for _, job := range plan.Jobs {
+		b.writeRecords(job.State)
+		b.addTasks(plan, job, b.writeJob(job))
+		s.ends = append(s.ends, len(s.owners))
+		s.reduced = s.reduced && job.Floor == tensor.NoFloor
+	}
+	for i, first := 0, 0; s.reduced && i < len(s.ends); i, first = i+1, s.ends[i] {
+		outputs := tensor.Range{First: int32(first), End: int32(s.ends[i])}
+		s.lists[reduce].add(task{output: int32(len(s.owners) + i), own: outputs}, s.ends[i]-first)
+	}
+	for k := range s.lists {
+		s.writeTasks(&s.lists[k])
+	}
+	return nil
+}
+
+func (b *Backend) writePlan(plan *tensor.Plan) {
+	const planInts, variantInts = 14, 6
+	s, p := &b.step, b.problem
+	s.ints(p.First, p.Nodes, int32(len(p.Vehicles)), int32(tensor.IDs(p)), int32(pitch(p)))
+	s.Flag(plan.Reverses)
+	s.ints(int32(plan.TwoOpts))
+	s.Flag(plan.Edges != nil)
+	lists, offset := [...][]tensor.Variant{plan.Between, plan.Outward, plan.Within}, planInts
+	for _, list := range lists {
+		s.ints(int32(offset), int32(len(list)))
+		offset += len(list) * variantInts
+	}
+	for _, list := range lists {
+		for _, v := range list {
+			s.writeVariant(v)
+		}
+	}
+}
+
+func (s *step) writeVariant(v tensor.Variant) {
+	s.ints(int32(v.Operator), int32(v.Form), v.A, v.B)
+	s.Flag(v.Reversed)
+	s.Flag(v.Mirrored)
+}
+
+// writeRecords sends the routes that have changed.
+func (b *Backend) writeRecords(state *tensor.State) {
+	s, nodes := &b.step, b.problem.Nodes
+	if !b.synced[state.Member] {
+		state.Resend()
+		b.synced[state.Member] = true
+	}
+	s.places = s.places[:0]
+	for _, id := range state.Unsent.Members {
+		if state.CutOf[id] == nil {
+			s.places = append(s.places, id)
+		} else if id >= nodes {
+			s.places = append(append(s.places, id), state.Routes[id-nodes].Visits...)
+		}
+	}
+	state.Unsent.Clear()
+	var at tensor.Range
+	at.First = s.offset()
+	for _, id := range s.places {
+		s.ints(id + int32(state.Member*tensor.IDs(b.problem)))
+	}
+	s.Align()
+	at.End = s.offset()
+	for _, id := range s.places {
+		s.Cut(state, id)
+	}
+	chunk := max(256/b.Shape.RowGroup, 1)
+	for first := 0; first < len(s.places); first += chunk {
+		s.lists[update].add(task{own: span(first, chunk, len(s.places)), other: at}, chunk)
+	}
+}
+
+// writeJob returns the job's offset.
+func (b *Backend) writeJob(job *tensor.Job) int32 {
+	const noBound = 0x5e800000 // tensor.AnyScore as a float
+	s, state := &b.step, job.State
+	spares := s.offset()
+	for _, spare := range state.Spares {
+		if spare >= 0 {
+			spare += b.problem.Nodes
+		}
+		s.ints(spare)
+	}
+	starts := s.offset()
+	if job.Dense() {
+		s.layout.Set(state)
+		s.ints(s.layout.Starts...)
+	}
+	s.Align()
+	offset, w := s.offset(), state.Weights
+	for _, value := range [...]int64{job.Floor, job.Limit, w.Overload, w.Lateness, w.Overtime, w.Overrun} {
+		s.Long(value)
+	}
+	s.Flag(w.Strict)
+	s.ints(0, noBound, int32(state.Member), state.IDs())
+	s.Flag(job.Incoming)
+	s.ints(spares, starts)
+	return offset
+}
+
+// span returns up to size integers from first, stopping at end.
+func span(first, size, end int) tensor.Range {
+	return tensor.Range{First: int32(first), End: int32(min(first+size, end))}
+}

@@ -1,0 +1,155 @@
+package clbackend
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/kernels"
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+)
+
+// StepTimes is how long each of the paper's steps took. Evaluation includes the argmin.
+type StepTimes struct {
+	Extraction, Concatenation, Differencing, Evaluation time.Duration
+}
+
+// Unfused finds the best of the operators' moves between routes as the paper
+// does: a launch for each step and variant, tensors in memory, and no bounds.
+// It is edge-based if given edges, and otherwise node-based. The
+// state must be the batch's first.
+func (b *Backend) Unfused(state *tensor.State, ops tensor.Operators, edges *tensor.Edges) (tensor.Candidate, StepTimes, error) {
+	var times StepTimes
+	if _, err := b.Sync(state); err != nil {
+		return tensor.None, times, err
+	}
+	run := unfusedRun{Backend: b, mask: edges, program: kernels.UnfusedRows, lanes: 1, best: tensor.None}
+	if edges == nil {
+		run.program, run.lanes = kernels.UnfusedTiles, b.Shape.Lanes
+	}
+	defer run.releaseKernels()
+	if err := b.finish(run.buildKernels()); err != nil {
+		return tensor.None, times, err
+	}
+	err := run.timed(&times.Extraction, func() error { return run.extract(state, ops) })
+	clocks := [...]*time.Duration{&times.Concatenation, &times.Differencing, &times.Evaluation, &times.Evaluation}
+	for i := 0; err == nil && i < len(run.variants)*len(clocks); i++ {
+		variant, stage := i/len(clocks), i%len(clocks)
+		err = run.timed(clocks[stage], func() error {
+			return b.launchList(run.stages[stage], run.program, &run.variants[variant], b.buffers[tensorBuffer])
+		})
+	}
+	if err == nil {
+		err = run.timed(&times.Evaluation, b.readResults)
+	}
+	for _, candidate := range b.results {
+		if candidate.Beats(run.best) {
+			run.best = candidate
+		}
+	}
+	return run.best, times, err
+}
+
+type unfusedRun struct {
+	*Backend
+	mask     *tensor.Edges
+	program  kernels.Program
+	lanes    int
+	stages   [4]*cl.Kernel
+	variants []taskList
+	best     tensor.Candidate
+}
+
+func (r *unfusedRun) buildKernels() (err error) {
+	for i, name := range [...]string{"concatenate_all", "difference_all", "evaluate_all", "argmin_all"} {
+		if r.stages[i], err = r.newKernel(kernelName{r.program, name}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *unfusedRun) releaseKernels() {
+	for _, stage := range r.stages {
+		stage.Release()
+	}
+}
+
+func (r *unfusedRun) timed(clock *time.Duration, enqueue func() error) error {
+	start := time.Now()
+	err := r.finish(enqueue())
+	*clock += time.Since(start)
+	return err
+}
+
+// extract lists the cells, which are the paper's index tensors, and fills the planes.
+func (r *unfusedRun) extract(state *tensor.State, ops tensor.Operators) error {
+	s, plan := &r.step, &tensor.Plan{}
+	plan.Set(ops)
+	if err := r.write(plan); err != nil {
+		return err
+	}
+	s.reduced = false
+	variants, job := plan.Outward, &tensor.Job{State: state, Limit: tensor.AnyScore, Triangle: r.mask == nil}
+	at := r.writeJob(job)
+	s.ints(0)
+	list := s.offset()
+	if job.Triangle {
+		variants = plan.Between
+		r.addExtraction(state, at)
+		r.listSlots(state)
+	} else {
+		r.listEdges(state)
+	}
+	cells := int(s.offset()-list) / 2
+	s.Ints[list-1] = int32(cells)
+	s.writeTasks(&s.lists[extract])
+
+	const chunk = 512
+	r.variants = make([]taskList, len(variants))
+	for i, v := range variants {
+		other := tensor.Range{First: list, End: s.offset()}
+		s.writeVariant(v)
+		for first := 0; first < cells; first += chunk {
+			r.variants[i].add(task{at, int32(len(s.owners)), span(first, chunk, cells), other}, chunk*r.lanes)
+			s.owners = append(s.owners, tensor.NoOwner)
+		}
+		s.writeTasks(&r.variants[i])
+	}
+	// A score, two changes and two outcomes, at their widest.
+	const entryBytes = 8 + 2*5*8 + 2*10*8
+	if err := cmp.Or(r.reserve(tensorBuffer, int64(cells)*int64(r.lanes)*entryBytes, 0), r.reserveStep(plan)); err != nil {
+		return err
+	}
+	// Slots past the last may hold the cuts of a longer solution.
+	if job.Triangle {
+		word := 4 * kernels.WordInts(r.problem.Features)
+		if err := r.queue.Fill(r.buffers[planeBuffer], int(s.layout.Slots())*word, r.lanes*word, 0); err != nil {
+			return err
+		}
+	}
+	if err := cl.Write(r.queue, r.buffers[stepBuffer], 0, s.Ints); err != nil {
+		return err
+	}
+	return r.launch(extract, nil)
+}
+
+func (r *unfusedRun) listSlots(state *tensor.State) {
+	layout := &r.step.layout
+	for route := range int32(len(state.Routes)) {
+		for row := layout.Starts[route]; row < layout.Starts[route+1]-1; row++ {
+			for column := layout.Starts[route+1]; column < layout.Slots(); column += int32(r.lanes) {
+				r.step.ints(row, column)
+			}
+		}
+	}
+}
+
+func (r *unfusedRun) listEdges(state *tensor.State) {
+	for u := r.problem.First; u < r.problem.Nodes; u++ {
+		if state.CutOf[u] != nil {
+			x := state.Before(u)
+			r.mask.Admitted(state, x, func(y *tensor.Cut) { r.step.ints(x.ID, y.ID) })
+		}
+	}
+}

@@ -1,0 +1,32 @@
+package gobackend
+
+import "github.com/tensorvrp/tensorvrp/internal/tensor"
+
+func (w *worker) scanInsertions(t task) {
+	for index := t.first; index < t.end; index++ {
+		w.begin()
+		for r := range w.state.Routes {
+			w.insertInto(&w.state.Routes[r], t.job.Customers[index], int(index))
+		}
+		w.end(index)
+	}
+}
+
+// insertInto scores a customer at every cut of a route.
+func (w *worker) insertInto(own *tensor.Route, customer int32, row int) {
+	p, visit := w.problem, &w.problem.Visits[customer]
+	rate := p.Vehicles[own.Type].Rate
+	for i := range own.Cuts {
+		y := &own.Cuts[i]
+		change := p.Distance.At(y.Node, customer) + p.Distance.At(customer, y.Next) - y.Leg
+		if w.exceeds(max(visit.Load.In-y.Room, 0), w.threshold+y.Slack-rate*change) {
+			continue
+		}
+		route := own.Spans[i].Head
+		p.Append(&route, visit)
+		p.Append(&route, &own.Spans[i].Tail)
+		if score, ok := w.difference(y.Route, &route); ok {
+			w.record(tensor.Candidate{Score: score, Key: tensor.NewKey(tensor.InsertOperator, customer, y.ID)}, row, y.ID)
+		}
+	}
+}

@@ -1,0 +1,113 @@
+// The argmin. A work-item keeps its best move in registers, a work-group
+// reduces those in local memory, and only the group's best reaches global memory.
+
+// A candidate is (score, key). Keys break ties, so the order of work cannot matter.
+#define NONE ((long2)(NO_SCORE, 0))
+
+INLINE long2 better(long2 a, long2 b) { return (b.x < a.x || (b.x == a.x && b.y < a.y)) ? b : a; }
+
+INLINE long key_of(int op, int from, int to) { return (long)op << 56 | (long)from << 28 | to; }
+
+// Groups share their best score so that others can skip work. OpenCL 1.2 has
+// atomics on ints alone, so it travels as a float, rounded up, in sortable bits.
+INLINE int flip_negative(int bits) { return bits < 0 ? bits ^ INT_MAX : bits; }
+
+INLINE int encode_bound(long score) {
+    float near = (float)score;
+    return flip_negative(as_int(near + fabs(near) * 0x1p-20f + 1.0f));
+}
+
+INLINE long decode_bound(int bits) { return (long)as_float(flip_negative(bits)); }
+
+// One work-item's state.
+typedef struct {
+    global const int *step;
+    global const Plan *plan;
+    global Job *job;
+    global const word *records; // of the job's solution
+    Legs legs;
+    Weights weights;
+
+    long threshold; // the highest score still worth finding
+    long2 best;
+    global long *tensor; // if set, it takes every score, and nothing is skipped
+
+    // The legs around the cell in hand, if a tile holds them.
+    bool tiled;
+    local const length_t *forth, *back;
+} Search;
+
+INLINE Search search_of(Task task, global int *step, global const word *records, global const length_t *distances,
+                        global const length_t *times, global long *tensor) {
+    Search s;
+    s.step = step;
+    s.plan = (global const Plan *)step;
+    s.job = (global Job *)(step + task.job);
+    s.records = records + (size_t)s.job->member * s.plan->records_per_member * FIELDS;
+    s.legs.distances = distances;
+    s.legs.times = times;
+    s.legs.sink = s.plan->nodes;
+    s.weights = s.job->weights;
+    s.threshold = s.job->limit;
+    s.best = NONE;
+    s.tensor = tensor;
+    s.tiled = false;
+    s.forth = s.back = 0;
+    return s;
+}
+
+// Starts a kernel that searches: it declares task and s.
+#define BEGIN_SEARCH                                                      \
+    local long2 bests[GROUP];                                             \
+    local int bound;                                                      \
+    Task task = task_of(step, tasks);                                     \
+    Search search = search_of(task, step, records, distances, times, tensor); \
+    Search *s = &search;                                                  \
+    if (ITEM == 0) bound = atomic_or(&s->job->bound, 0);                  \
+    barrier(CLK_LOCAL_MEM_FENCE);                                         \
+    s->threshold = max(s->job->floor, min(s->threshold, decode_bound(bound)));
+
+#define END_SEARCH publish(s, group_best(bests, s->best), found + task.output);
+
+// The result is in item 0.
+INLINE long2 group_best(local long2 *bests, long2 best) {
+#if GROUP > 1
+    bests[ITEM] = best;
+    for (int rivals = ITEMS / 2; rivals > 0; rivals /= 2) {
+        barrier(CLK_LOCAL_MEM_FENCE);
+        if (ITEM < rivals) bests[ITEM] = best = better(best, bests[ITEM + rivals]);
+    }
+#endif
+    return best;
+}
+
+INLINE void publish(Search *s, long2 best, global long2 *output) {
+    if (ITEM != 0) return;
+    *output = best;
+    if (best.x != NO_SCORE) atomic_min(&s->job->bound, encode_bound(best.x));
+}
+
+// Takes one score. Row and column place it in the tensor.
+INLINE void keep(Search *s, long score, long key, int row, int column) {
+    if (score > s->threshold) return;
+    if (s->tensor) {
+        s->tensor[(size_t)row * s->job->ids + column] = score;
+        return;
+    }
+    s->best = better(s->best, (long2)(score, key));
+    s->threshold = score;
+}
+
+// Takes a variant's scores at cut x and at each lane's cut y.
+INLINE void offer(Search *s, longs scores, Variant v, Cut x, Cut y) {
+    if (!ANY(IS(scores <= s->threshold))) return;
+    long lanes[LANES];
+    STORE(scores, lanes);
+    int row = x.at[F_ID * x.pitch];
+    for (int lane = 0; lane < LANES; lane++) {
+        int column = y.at[F_ID * y.pitch + lane];
+        bool exchanged = v.mirrored || (v.a == v.b && column < row);
+        long key = exchanged ? key_of(v.op, column, row) : key_of(v.op, row, column);
+        keep(s, lanes[lane], key, v.mirrored ? row + s->job->ids : row, column);
+    }
+}

@@ -1,0 +1,14 @@
+// Insertion of an unrouted customer at every cut. A task's customer is first,
+// and its row of the tensor other_first. The record of an unrouted customer has
+// the customer ahead of it.
+kernel void scan_insertions(PARAMETERS) {
+    BEGIN_SEARCH
+    Cut x = record_cut(s->records, task.first);
+    SHARE(id, s->plan->first_customer, s->job->ids) {
+        Cut y = record_cut(s->records, id);
+        if (field(y, F_ROUTE) < 0 || !promising(s, y, x, added_by(s, x, y, 0))) continue;
+        Path route = append(s, append(s, head_path(y), ahead_path(x, 1)), tail_path(y));
+        keep(s, evaluate_one(s->weights, y, route.segment), key_of(INSERT_OPERATOR, task.first, id), task.other_first, id);
+    }
+    END_SEARCH
+}

@@ -1,0 +1,158 @@
+// Package kernels holds the OpenCL C 1.2 sources, one file for each step of the
+// paper, and the build options that specialise them for an instance and a device.
+package kernels
+
+import (
+	"embed"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+)
+
+//go:embed *.cl
+var files embed.FS
+
+// Program is a group of kernels that are built together.
+type Program int
+
+// The programs. Those on tiles use the shape's lanes, and those on rows one lane.
+const (
+	Tiles Program = iota
+	Rows
+	// Extras has SWAP* and insertion, which many searches never need.
+	Extras
+	UnfusedTiles
+	UnfusedRows
+	Programs // how many there are
+)
+
+var (
+	common = []string{"lanes", "plan", "load", "time", "concatenate", "legs", "cut", "difference", "argmin", "between"}
+	own    = [Programs][]string{
+		Tiles:        {"tile"},
+		Rows:         {"update", "extract", "reduce", "path", "within", "rows"},
+		Extras:       {"path", "swapstar", "insert"},
+		UnfusedTiles: {"unfused"},
+		UnfusedRows:  {"unfused"},
+	}
+)
+
+func (p Program) onTiles() bool { return p == Tiles || p == UnfusedTiles }
+
+// Source returns the program's text.
+func (p Program) Source() string {
+	var source strings.Builder
+	for _, name := range slices.Concat(common, own[p]) {
+		text, _ := files.ReadFile(name + ".cl") // a missing file fails every build, and so every test
+		fmt.Fprintf(&source, "#line 1 \"%s.cl\"\n%s\n", name, text)
+	}
+	return source.String()
+}
+
+// Shape is how work is laid over a device.
+type Shape struct {
+	// Lanes is the number of moves that a work-item handles at once: 1, 4, 8 or 16.
+	Lanes int
+	// TileGroup and RowGroup bound the work-group sizes. Each is a power of two.
+	TileGroup, RowGroup int
+	// A tile has at most so many rows and columns of cuts.
+	TileRows, TileColumns int
+}
+
+// CPUShape has wide vectors, long rows and one work-item to a group.
+func CPUShape(lanes int) Shape {
+	return Shape{Lanes: lanes, TileGroup: 1, RowGroup: 1, TileRows: 64, TileColumns: 112}
+}
+
+// GPUShape has scalar lanes and a work-item for each column. With the four
+// nodes beyond its last cut, a tile is 64 wide.
+func GPUShape() Shape {
+	return Shape{Lanes: 1, TileGroup: 128, RowGroup: 64, TileRows: 32, TileColumns: 60}
+}
+
+// Group returns the bound on a program's work-group size.
+func (s Shape) Group(p Program) int {
+	if p.onTiles() {
+		return s.TileGroup
+	}
+	return s.RowGroup
+}
+
+// Fit halves the tile until a group needs at most so many bytes of local memory.
+func (s Shape) Fit(f exact.Features, bytes int64) Shape {
+	for s.TileRows > 1 && s.localMemory(f) > bytes {
+		s.TileRows /= 2
+	}
+	return s
+}
+
+func (s Shape) localMemory(f exact.Features) int64 {
+	const halo, candidate = 4, 16
+	tile := (s.TileRows + halo) * (s.TileColumns + halo + s.Lanes - 1) * 4
+	if f.WideLegs {
+		tile *= 2
+	}
+	if !f.Symmetric {
+		tile *= 2
+	}
+	return int64(tile + s.TileGroup*candidate + 128)
+}
+
+// Grid returns the grid from which a device computes legs, or nil if it reads a
+// table. A root in 64 bits costs more than a look-up, where there is the choice.
+func Grid(p *exact.Problem) *exact.Grid {
+	if grid := p.Distance.Grid; grid != nil && (grid.Narrow || !p.Distance.Tabulated()) {
+		return grid
+	}
+	return nil
+}
+
+// Options returns the program's build options. They hold no size and no cost,
+// so instances of one kind share a compiled program.
+func (p Program) Options(problem *exact.Problem, shape Shape) string {
+	lanes := 1
+	if p.onTiles() {
+		lanes = shape.Lanes
+	}
+	var options strings.Builder
+	options.WriteString("-cl-std=CL1.2")
+	define := func(name string, value int64) { fmt.Fprintf(&options, " -D%s=%d", name, value) }
+	flag := func(name string, on bool) { define(name, int64(count(on))) }
+
+	flag("TILES", p.onTiles())
+	define("LANES", int64(lanes))
+	define("GROUP", int64(shape.Group(p)))
+	define("TILE_ROWS", int64(shape.TileRows))
+	define("TILE_COLUMNS", int64(shape.TileColumns))
+	define("RECORD_WORDS", int64(RecordWords(problem.Features)))
+	flag("WIDE_WORDS", problem.WideWords)
+	flag("WIDE_LEGS", problem.WideLegs)
+	flag("SYMMETRIC", problem.Symmetric)
+	flag("SEPARATE_TIMES", problem.Time != problem.Distance)
+	flag("PICKUPS", problem.Pickups)
+	flag("WINDOWS", problem.Windows)
+	flag("MAX_DURATION", problem.MaxDuration)
+	flag("MAX_WORK", problem.MaxWork)
+	flag("MAX_DISTANCE", problem.MaxDistance)
+	flag("MIXED_RATES", problem.MixedRates)
+	flag("MIXED_ENDS", problem.MixedEnds)
+	grid := Grid(problem)
+	if flag("GRID", grid != nil); grid != nil {
+		flag("OPEN", problem.Open)
+		flag("NARROW_GRID", grid.Narrow)
+		flag("GRID_ROUNDS_UP", grid.RoundUp)
+		define("GRID_BIAS", grid.Bias)
+		define("GRID_DIVISOR", grid.Divisor)
+		define("GRID_FACTOR", grid.Factor)
+	}
+	return options.String()
+}
+
+func count(on bool) int {
+	if on {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,63 @@
+// The types that let one source serve two shapes. A work-item handles LANES
+// moves at once: a vector's worth on a CPU, one on a GPU. A plural type has one
+// value for each lane.
+
+#define INLINE static inline __attribute__((always_inline))
+#define PASTE_TOKENS(a, b) a##b
+#define PASTE(a, b) PASTE_TOKENS(a, b)
+
+// A word holds any attribute, and a length any sum of a dozen legs.
+#if WIDE_WORDS
+#define WORD long
+#else
+#define WORD int
+#endif
+#if WIDE_LEGS
+#define LENGTH long
+#else
+#define LENGTH int
+#endif
+
+#if LANES == 1
+#define LANES_OF(type) type
+#define CONVERT(type, value) ((type)(value))
+#define LOAD(pointer) (*(pointer))
+#define STORE(value, pointer) (*(pointer) = (value))
+#define ANY(mask) (mask)
+#else
+#define LANES_OF(type) PASTE(type, LANES)
+#define CONVERT(type, value) PASTE(convert_, LANES_OF(type))(value)
+#define LOAD(pointer) PASTE(vload, LANES)(0, pointer)
+#define STORE(value, pointer) PASTE(vstore, LANES)(value, 0, pointer)
+#define ANY(mask) any(mask)
+#endif
+
+typedef WORD word;
+typedef LENGTH length_t;
+typedef LANES_OF(WORD) words;
+typedef LANES_OF(LENGTH) lengths;
+typedef LANES_OF(int) ints;
+typedef LANES_OF(long) longs;
+typedef LANES_OF(float) floats;
+
+// A comparison is as wide as its operands. IS makes a mask of it, and WHERE
+// selects by one; the paper's F + (not B) * infinity would give NaN.
+typedef ints mask;
+#define IS(comparison) CONVERT(int, comparison)
+#define WHERE(type, condition, yes, no) (CONVERT(type, condition) ? (yes) : (no))
+
+INLINE words positive(words value) { return max(value, (words)0); }
+
+constant int LANE_NUMBERS[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+// GROUP bounds the work-group size, a power of two that the host picks.
+#if GROUP == 1
+#define ITEM 0
+#define ITEMS 1
+#else
+#define ITEM ((int)get_local_id(0))
+#define ITEMS ((int)get_local_size(0))
+#endif
+
+// The items of a group share the integers from first up to end.
+#define SHARE(i, first, end) for (int i = (first) + ITEM; i < (end); i += ITEMS)

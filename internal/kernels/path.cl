@@ -1,0 +1,49 @@
+// For the kernels that follow a route cut by cut. They are built with one lane.
+
+// A segment that knows its ends, and so can be joined to any other.
+typedef struct {
+    Segment segment;
+    int first, last;
+} Path;
+
+INLINE Path head_path(Cut cut) {
+    Path path = {segment_field(cut, F_HEAD), 0, node(cut, 0)};
+    return path;
+}
+
+INLINE Path tail_path(Cut cut) {
+    Path path = {segment_field(cut, F_TAIL), node(cut, 1), 0};
+    return path;
+}
+
+INLINE Path ahead_path(Cut cut, int customers) {
+    Path path = {ahead(cut, customers), node(cut, 1), node(cut, customers)};
+    return path;
+}
+
+INLINE Path turned(Path path, bool reversed) {
+    Path backwards = {path.segment, reversed ? path.last : path.first, reversed ? path.first : path.last};
+    return backwards;
+}
+
+INLINE Path append(const Search *s, Path a, Path b) {
+    Path path = {concatenate(a.segment, leg_between(s->legs, a.last, b.first), b.segment), a.first, b.last};
+    return path;
+}
+
+INLINE Cut advance(const Search *s, Cut cut, int customers) {
+    for (; customers > 0; customers -= MAX_SEGMENT) cut = after(s->records, cut, min(customers, MAX_SEGMENT));
+    return cut;
+}
+
+INLINE Cut route_start(const Search *s, int route) { return record_cut(s->records, s->plan->nodes + route); }
+
+// The least change in distance of any unreversed exchange or 2-opt* at two
+// cuts, taking as zero all legs but two.
+INLINE bool passes_gate(const Search *s, Cut x, Cut y) {
+    length_t forth = span(s, x, 0, y, 1), back = span(s, y, 0, x, 1);
+    length_t swaps = forth + back - length_field(x, F_REACH) - length_field(y, F_REACH);
+    length_t out = back - length_field(y, F_LEG) - length_field(x, F_GAIN);
+    length_t in = forth - length_field(x, F_LEG) - length_field(y, F_GAIN);
+    return s->plan->reverses || unbounded(x, y, true) || promising(s, x, y, min(swaps, min(out, in)));
+}

@@ -1,0 +1,53 @@
+// One step's work, as the host writes it into a single buffer of ints. Every
+// offset counts ints from the start of that buffer.
+
+enum { EXCHANGE, TAILS, REVERSE, STAR, INSERT };
+enum { SWAP_STAR_OPERATOR = 18, INSERT_OPERATOR = 19 };
+#define MAX_SEGMENT 3
+
+// An operator as a scan meets it: the first cut gives a customers, the second b.
+typedef struct {
+    int op, form, a, b, reversed, mirrored;
+} Variant;
+
+typedef struct {
+    int offset, count;
+} List;
+
+typedef struct {
+    int first_customer, nodes, types;
+    int records_per_member, pitch;
+    int reverses, two_opts, by_edges;
+    List between, outward, within;
+} Plan;
+
+typedef struct {
+    long overload, lateness, overtime, overrun;
+    long strict;
+} Weights;
+
+// The work on one solution. A task need not report a move above limit, nor one
+// above both floor and a score that another task has reached.
+typedef struct {
+    long floor, limit;
+    Weights weights;
+    int bound; // the best score so far, encoded by argmin.cl
+    int member, ids, incoming;
+    int spares, starts; // offsets of an int for each vehicle type, and for each route
+} Job;
+
+// One work-group's share of a job. Each kernel says what the ranges mean.
+typedef struct {
+    int job, output;
+    int first, end, other_first, other_end;
+} Task;
+
+// Every kernel that takes tasks has these parameters.
+#define PARAMETERS                                                                             \
+    global int *step, int tasks, global word *records, global word *planes,                    \
+        global const length_t *distances, global const length_t *times, global const int *edges, \
+        global long2 *found, global long *tensor
+
+INLINE Task task_of(global const int *step, int tasks) {
+    return ((global const Task *)(step + tasks))[get_group_id(0)];
+}

@@ -1,0 +1,54 @@
+// Edge-based extraction, with the moves within routes. A task is one cut, whose
+// ID is first.
+//
+// Edges are by customer and positions are looked up, so no move outdates them.
+// The buffer starts with the offsets of each node's predecessors, then those of
+// its successors; tensor.Edges says which moves an edge admits.
+
+INLINE List edges_of(const Search *s, global const int *edges, int customer, bool successors) {
+    global const int *offsets = edges + customer + (successors ? s->plan->nodes + 1 : 0);
+    List list = {offsets[0], offsets[1] - offsets[0]};
+    return list;
+}
+
+INLINE Cut before(const Search *s, Cut cut) { return record_cut(s->records, field(cut, F_PREVIOUS)); }
+
+INLINE void scan_edges(Search *s, global const int *edges, Cut own) {
+    // Every cell of the row gets a number, so that the items can share them evenly.
+    List none = {0, 0}, predecessors = none, successors = none;
+    int spares = 0;
+    if (field(own, F_FREE) > 0) {
+        predecessors = edges_of(s, edges, node(own, 1), false);
+        spares = s->plan->types;
+    }
+    bool is_spare = field(own, F_INDEX) + field(own, F_LEFT) == 0;
+    if (s->job->incoming && is_spare) successors.count = s->plan->nodes - s->plan->first_customer;
+    else if (s->job->incoming) successors = edges_of(s, edges, node(own, field(own, F_INDEX) == 0), true);
+
+    int outgoing = predecessors.count + spares;
+    SHARE(k, 0, outgoing + successors.count) {
+        int id;
+        if (k < predecessors.count) id = edges[predecessors.offset + k];
+        else if (k < outgoing) id = s->step[s->job->spares + k - predecessors.count];
+        else if (is_spare) id = s->plan->first_customer + k - outgoing;
+        else id = edges[successors.offset + k - outgoing];
+        if (id < 0) continue;
+        Cut x = own, y = record_cut(s->records, id);
+        if (field(y, F_ROUTE) < 0 || field(y, F_ROUTE) == field(own, F_ROUTE)) continue;
+        if (k >= outgoing) {
+            x = before(s, y);
+            y = own;
+        }
+        for (int cuts = k < outgoing && field(y, F_INDEX) == 1 ? 2 : 1; cuts > 0; cuts--, y = before(s, y)) {
+            if (passes_gate(s, x, y)) evaluate_between(s, x, y, 1, s->plan->outward);
+        }
+    }
+}
+
+kernel void scan_rows(PARAMETERS) {
+    BEGIN_SEARCH
+    Cut own = record_cut(s->records, task.first);
+    if (s->plan->within.count > 0) scan_within(s, own);
+    if (s->plan->by_edges && s->plan->outward.count > 0) scan_edges(s, edges, own);
+    END_SEARCH
+}

@@ -1,0 +1,87 @@
+// Node-based and route-based extraction. A task is a tile of the square of
+// slots: rows from first up to end, columns from other_first up to other_end.
+//
+// Fetching legs is what costs, so the group fetches each once, into local
+// memory in slot order, and every operator reads it there at an offset.
+
+#define TILE_CELLS ((TILE_ROWS + MAX_SEGMENT + 1) * TILE_PITCH)
+
+// Items spread across a tile's columns, so that their loads coalesce. Where the
+// tile is narrower than the group, they spread down its rows as well.
+typedef struct {
+    int column, column_step, row, row_step;
+} Spread;
+
+INLINE Spread spread_over(int columns) {
+    int across = min(ITEMS, (columns + LANES - 1) / LANES), down = ITEMS / across;
+    Spread spread = {ITEM < across * down ? ITEM % across * LANES : columns, across * LANES, ITEM / across, down};
+    return spread;
+}
+
+INLINE void fill_tile(const Search *s, Task task, global const word *nodes, local length_t *forth, local length_t *back) {
+    int rows = task.end - task.first + MAX_SEGMENT + 1, columns = task.other_end - task.other_first + MAX_SEGMENT + 1;
+    Spread spread = spread_over(columns);
+    for (int column = spread.column; column < columns; column += spread.column_step) {
+        Site to = site_of(s->legs, CONVERT(int, LOAD(nodes + task.other_first + column)));
+        for (int row = spread.row; row < rows; row += spread.row_step) {
+            Site from = site_of(s->legs, (ints)((int)nodes[task.first + row]));
+            STORE(measure(s->legs, from, to), forth + row * TILE_PITCH + column);
+#if !SYMMETRIC
+            STORE(measure(s->legs, to, from), back + row * TILE_PITCH + column);
+#endif
+        }
+    }
+}
+
+// The least change in distance of any unreversed exchange or 2-opt* at a cell.
+// A segment that is not free to move drops a hugely negative leg, and so loses.
+INLINE lengths least_change(const Search *s, Cut x, Cut y) {
+    lengths forth = span(s, x, 0, y, 1) - length_field(x, F_LEG), back = span(s, y, 0, x, 1) - length_field(y, F_LEG);
+    lengths swaps = 0, least = forth + back;
+#pragma unroll
+    for (int a = 1; a <= MAX_SEGMENT; a++) {
+        lengths x_gain = length_field(x, F_LEG) + length_field(x, F_LEG + a) - length_field(x, F_BYPASS + a - 1);
+        lengths y_gain = length_field(y, F_LEG) + length_field(y, F_LEG + a) - length_field(y, F_BYPASS + a - 1);
+        least = min(least, min(back + span(s, x, a, y, 1) - x_gain, forth + span(s, y, a, x, 1) - y_gain));
+#pragma unroll
+        for (int b = 1; b <= MAX_SEGMENT; b++) {
+            lengths exits = span(s, x, a, y, b + 1) + span(s, y, b, x, a + 1);
+            swaps = min(swaps, exits - length_field(x, F_LEG + a) - length_field(y, F_LEG + b));
+        }
+    }
+    return min(least, forth + back + swaps);
+}
+
+kernel void scan_tiles(PARAMETERS) {
+    local length_t forth[TILE_CELLS] __attribute__((aligned(64)));
+#if SYMMETRIC
+    local length_t *back = forth;
+#else
+    local length_t back[TILE_CELLS] __attribute__((aligned(64)));
+#endif
+    BEGIN_SEARCH
+    int pitch = s->plan->pitch, rows = task.end - task.first, columns = task.other_end - task.other_first;
+    planes += (size_t)s->job->member * FIELDS * pitch;
+    fill_tile(s, task, planes + F_NODES * pitch, forth, back);
+    barrier(CLK_LOCAL_MEM_FENCE);
+
+    List variants = s->plan->between;
+    // One bound for all operators pays only if there are several.
+    bool gated = !s->plan->reverses && variants.count > 3;
+    s->tiled = true;
+    Spread spread = spread_over(columns);
+    for (int column = spread.column; column < columns; column += spread.column_step) {
+        Cut y = plane_cut(planes, pitch, task.other_first + column, false);
+        words routes = WHERE(WORD, column + LOAD(LANE_NUMBERS) < columns, field(y, F_ROUTE), (words)(-1));
+        for (int row = spread.row; row < rows; row += spread.row_step) {
+            Cut x = plane_cut(planes, pitch, task.first + row, true);
+            if (x.at[F_ROUTE * pitch] < 0) continue;
+            s->forth = forth + row * TILE_PITCH + column;
+            s->back = back + row * TILE_PITCH + column;
+            mask live = IS(routes > field(x, F_ROUTE));
+            if (gated) live &= promising(s, x, y, least_change(s, x, y)) | unbounded(x, y, true);
+            if (ANY(live)) evaluate_between(s, x, y, live, variants);
+        }
+    }
+    END_SEARCH
+}

@@ -1,0 +1,91 @@
+package tensor
+
+import "slices"
+
+// cache keeps the best move of each task from one step to the next, so that
+// only what touches a changed route is evaluated again.
+//
+// It keeps the moves that score floor or less. Keeping the best of every task,
+// however poor, would leave a back end no bound to prune with. When the cache
+// runs dry, one full evaluation fills it again to a higher floor.
+type cache struct {
+	operators Operators
+	// filled says that no move at or below floor is better than every entry,
+	// except moves on changed routes.
+	filled  bool
+	floor   int64
+	entries []entry
+	changed Set // routes
+	// last is the best score of the last step with these operators and weights.
+	last    int64
+	hasLast bool
+}
+
+type entry struct {
+	Found
+	routes [2]int32
+}
+
+func (c *cache) forget() {
+	c.filled, c.hasLast, c.entries = false, false, c.entries[:0]
+	c.changed.Clear()
+}
+
+// nextFloor takes in the moves within a factor of two of the last best.
+func (c *cache) nextFloor(limit int64) int64 {
+	switch {
+	case !c.hasLast:
+		return NoFloor
+	case c.last < 0:
+		return min(c.last/2, limit)
+	}
+	return min(2*min(c.last, AnyScore/2), limit)
+}
+
+// dropChanged removes the entries on changed routes. A row that loses its entry
+// may have other moves left, so it is queued.
+func (c *cache) dropChanged(job *Job) {
+	c.entries = slices.DeleteFunc(c.entries, func(e entry) bool {
+		stale := c.changed.Has(e.routes[0]) || c.changed.Has(e.routes[1])
+		if stale && e.Owner != NoOwner && job.State.CutOf[e.Owner] != nil {
+			job.Rows.Add(e.Owner)
+		}
+		return stale
+	})
+}
+
+// absorb takes in what a job found, and returns the best move known.
+func (c *cache) absorb(job *Job) Candidate {
+	best, cuts := None, job.State.CutOf
+	for _, found := range job.Found {
+		if found.Score <= job.Floor {
+			_, from, to := found.Key.Unpack()
+			c.entries = append(c.entries, entry{found, [2]int32{cuts[from].Route, cuts[to].Route}})
+		} else if found.Beats(best) {
+			best = found.Candidate
+		}
+	}
+	for i := range c.entries {
+		if c.entries[i].Beats(best) {
+			best = c.entries[i].Candidate
+		}
+	}
+	c.filled, c.floor = job.Floor != NoFloor, job.Floor
+	c.last, c.hasLast = best.Score, best != None
+	c.changed.Clear()
+	return best
+}
+
+// applyDisjoint applies up to most cached moves, best first, passing over any
+// whose routes an earlier one has changed. It returns how many it applied.
+func (s *State) applyDisjoint(most int) int {
+	c, applied := &s.cache, 0
+	slices.SortFunc(c.entries, func(a, b entry) int { return a.Compare(b.Candidate) })
+	for _, e := range c.entries {
+		if e.Score < 0 && applied < most && !c.changed.Has(e.routes[0]) && !c.changed.Has(e.routes[1]) {
+			s.Apply(e.Key)
+			applied++
+		}
+	}
+	return applied
+}

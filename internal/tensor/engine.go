@@ -1,0 +1,179 @@
+package tensor
+
+import (
+	"context"
+
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+)
+
+// Extraction is the way moves between routes are enumerated.
+type Extraction int
+
+// The paper's three extractions.
+const (
+	NodeBased Extraction = iota
+	RouteBased
+	EdgeBased
+)
+
+// The limits that a caller may put on a move's score.
+const (
+	AnyScore  = 1 << 62 // above every score, with room to add to it
+	Improving = -1
+)
+
+// Engine evaluates the solutions of one batch, in the same launches.
+type Engine struct {
+	Backend    Backend
+	Extraction Extraction
+	// Edges is set if, and only if, Extraction is EdgeBased.
+	Edges *Edges
+	// NoCache makes every step evaluate the whole neighbourhood, except in rounds
+	// of many moves, which choose from the cache.
+	NoCache bool
+
+	plan     Plan
+	jobs     []Job // by member
+	best     []Candidate
+	partners Set
+}
+
+// NewEngine returns a node-based engine for a batch of so many members.
+func NewEngine(p *exact.Problem, members int, backend Backend) *Engine {
+	ids := IDs(p)
+	e := &Engine{Backend: backend, jobs: make([]Job, members), partners: NewSet(ids)}
+	for i := range e.jobs {
+		e.jobs[i] = Job{Strips: NewSet(ids), Rows: NewSet(ids)}
+	}
+	return e
+}
+
+// Best returns each state's best move that scores limit or less, or None. The
+// slice is valid until the next call.
+func (e *Engine) Best(ctx context.Context, states []*State, ops Operators, limit int64) ([]Candidate, error) {
+	return e.step(ctx, states, ops, limit, false)
+}
+
+// step leaves in each cache, if all is set, every task's best move up to limit.
+func (e *Engine) step(ctx context.Context, states []*State, ops Operators, limit int64, all bool) ([]Candidate, error) {
+	e.begin(ops)
+	for _, s := range states {
+		e.planStep(s, limit, all)
+	}
+	if err := e.Backend.Evaluate(ctx, &e.plan); err != nil {
+		for _, s := range states {
+			s.cache.forget()
+		}
+		return nil, err
+	}
+	e.best = e.best[:0]
+	for _, job := range e.plan.Jobs {
+		best := job.State.cache.absorb(job)
+		if best.Score > limit {
+			best = None
+		}
+		e.best = append(e.best, best)
+	}
+	return e.best, nil
+}
+
+func (e *Engine) begin(ops Operators) {
+	if ops != e.plan.Operators {
+		e.plan.Set(ops)
+	}
+	e.plan.Edges, e.plan.Jobs, e.plan.Tensor = e.Edges, e.plan.Jobs[:0], nil
+}
+
+func (e *Engine) addJob(s *State, floor, limit int64) *Job {
+	job := &e.jobs[s.Member]
+	job.reset(s, floor, limit)
+	e.plan.Jobs = append(e.plan.Jobs, job)
+	return job
+}
+
+func (e *Engine) planStep(s *State, limit int64, all bool) {
+	c := &s.cache
+	if (e.NoCache && !all) || c.operators != e.plan.Operators || (all && c.floor != limit) {
+		c.forget()
+		c.operators = e.plan.Operators
+	}
+	job := e.addJob(s, c.floor, c.floor)
+	c.dropChanged(job)
+	// Incoming edges are evaluated from both ends, which pays only if few routes changed.
+	cheaper := e.Edges == nil || 2*len(c.changed.Members) < len(s.Routes)
+	if c.filled && cheaper && (len(c.entries) > 0 || c.floor >= limit) {
+		job.Incoming = true
+		e.planRoutes(job, &c.changed)
+		return
+	}
+	floor := c.nextFloor(limit)
+	if all {
+		floor = limit
+	}
+	c.entries = c.entries[:0]
+	job.reset(s, floor, limit)
+	e.planAll(job)
+}
+
+// planAll asks for the whole neighbourhood.
+func (e *Engine) planAll(job *Job) {
+	routes := &job.State.cache.changed
+	routes.Clear()
+	for r := range job.State.Routes {
+		routes.Add(int32(r))
+	}
+	e.planRoutes(job, routes)
+	if e.Extraction == NodeBased && job.Floor == NoFloor && job.Dense() {
+		job.Strips.Clear()
+		job.Triangle = true
+	}
+}
+
+// planRoutes asks for every move that involves one of the routes.
+func (e *Engine) planRoutes(job *Job, routes *Set) {
+	between := len(e.plan.Between) > 0
+	rows := len(e.plan.Within) > 0 || (between && e.Edges != nil)
+	for _, r := range routes.Members {
+		route := &job.State.Routes[r]
+		if route.Idle() {
+			continue
+		}
+		if between && e.Edges == nil {
+			job.Strips.Add(r)
+		}
+		for i := 0; rows && i < len(route.Cuts); i++ {
+			job.Rows.Add(route.Cuts[i].ID)
+		}
+		if e.plan.Operators.Has(SwapStarOperator) && len(route.Visits) > 0 {
+			e.findPartners(job.State, r)
+			for _, other := range e.partners.Members {
+				if other > r || !routes.Has(other) {
+					job.Stars = append(job.Stars, [2]int32{r, other}, [2]int32{other, r})
+				}
+			}
+		}
+	}
+}
+
+// findPartners collects the routes with which r may trade by SWAP*: all, or
+// those that an edge joins to it.
+func (e *Engine) findPartners(s *State, r int32) {
+	e.partners.Clear()
+	if e.Edges == nil {
+		for other := range s.Routes {
+			if len(s.Routes[other].Visits) > 0 {
+				e.partners.Add(int32(other))
+			}
+		}
+		return
+	}
+	for _, customer := range s.Routes[r].Visits {
+		for _, list := range [...][]int32{e.Edges.Into.Of(customer), e.Edges.OutOf.Of(customer)} {
+			for _, neighbor := range list {
+				if cut := s.CutOf[neighbor]; cut != nil {
+					e.partners.Add(cut.Route)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,146 @@
+package tensor
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// Form is the way a move rearranges routes. The kernels use the same numbers.
+type Form int32
+
+// The forms.
+const (
+	Exchange Form = iota // the segments after two cuts trade places; one may be empty
+	Tails                // 2-opt*: all that follows two cuts trades places
+	Reverse              // 2-opt: what lies between two cuts is driven backwards
+	Star                 // SWAP*: two customers trade routes, each taking its shortest place
+	Insert               // an unrouted customer enters a cut
+)
+
+// MaxSegment is the most customers that an exchange moves as one.
+const MaxSegment = 3
+
+// Kind is an operator, whether it acts within a route or between two.
+type Kind struct {
+	Name string
+	Form Form
+	// A and B are the lengths of the segments after the first and second cut.
+	A, B     int32
+	Reversed bool
+}
+
+// Kinds is in the order in which operators win ties.
+var Kinds = [...]Kind{
+	{"Relocate1", Exchange, 1, 0, false},
+	{"Relocate2", Exchange, 2, 0, false},
+	{"Relocate3", Exchange, 3, 0, false},
+	{"Swap11", Exchange, 1, 1, false},
+	{"Swap12", Exchange, 1, 2, false},
+	{"Swap13", Exchange, 1, 3, false},
+	{"Swap22", Exchange, 2, 2, false},
+	{"Swap23", Exchange, 2, 3, false},
+	{"Swap33", Exchange, 3, 3, false},
+	{"TwoOptStar", Tails, 0, 0, false},
+	{"TwoOpt", Reverse, 0, 0, true},
+	{"ReversedRelocate2", Exchange, 2, 0, true},
+	{"ReversedRelocate3", Exchange, 3, 0, true},
+	{"ReversedSwap12", Exchange, 1, 2, true},
+	{"ReversedSwap13", Exchange, 1, 3, true},
+	{"ReversedSwap22", Exchange, 2, 2, true},
+	{"ReversedSwap23", Exchange, 2, 3, true},
+	{"ReversedSwap33", Exchange, 3, 3, true},
+	{"SwapStar", Star, 1, 1, false},
+	{"Insert", Insert, 1, 0, false},
+}
+
+// Operator is an index into Kinds, plus WithinOffset if it acts within a route.
+type Operator int32
+
+// WithinOffset separates the two scopes.
+const WithinOffset = 32
+
+// The operators that have a scan of their own.
+const (
+	SwapStarOperator Operator = 18
+	InsertOperator   Operator = 19
+)
+
+// Kind returns what the operator does.
+func (op Operator) Kind() *Kind { return &Kinds[op%WithinOffset] }
+
+// Within reports whether the operator acts on one route.
+func (op Operator) Within() bool { return op >= WithinOffset }
+
+// Symmetric reports whether the two cuts of a move can trade roles.
+func (op Operator) Symmetric() bool { return op.Kind().A == op.Kind().B }
+
+// Operators is a set, with one bit for each Operator.
+type Operators uint64
+
+// Has reports whether op is in the set.
+func (ops Operators) Has(op Operator) bool { return ops>>op&1 != 0 }
+
+// First returns the lowest operator of a set that is not empty.
+func (ops Operators) First() Operator { return Operator(bits.TrailingZeros64(uint64(ops))) }
+
+// Variant is an operator as a scan meets it at an ordered pair of cuts. An
+// operator with unequal segments has two, and the second is Mirrored.
+type Variant struct {
+	Operator           Operator
+	Form               Form
+	A, B               int32
+	Reversed, Mirrored bool
+}
+
+// Key names the variant's move at cuts x and y.
+func (v *Variant) Key(x, y int32) Key {
+	if v.Mirrored || (v.A == v.B && y < x) {
+		x, y = y, x
+	}
+	return NewKey(v.Operator, x, y)
+}
+
+// Variants are the operators of a set, sorted by the scan that evaluates them.
+type Variants struct {
+	Operators       Operators
+	Between, Within []Variant
+	// TwoOpts is 1 if Within starts with 2-opt, which the gate does not cover, and 0 if it has none.
+	TwoOpts int
+	// Outward is the part of Between that an edge admits: the moves in which the
+	// first cut gives something away.
+	Outward []Variant
+	// Reverses reports that some exchange reverses its segments.
+	Reverses bool
+}
+
+// Set makes v describe ops, reusing its memory.
+func (v *Variants) Set(ops Operators) {
+	*v = Variants{Operators: ops, Between: v.Between[:0], Within: v.Within[:0], Outward: v.Outward[:0]}
+	for rest := ops; rest != 0; rest &= rest - 1 {
+		op := rest.First()
+		kind := op.Kind()
+		if kind.Form == Star || kind.Form == Insert {
+			continue
+		}
+		v.Reverses = v.Reverses || (kind.Reversed && kind.Form == Exchange)
+		v.add(Variant{op, kind.Form, kind.A, kind.B, kind.Reversed, false})
+		if kind.A != kind.B {
+			v.add(Variant{op, kind.Form, kind.B, kind.A, kind.Reversed, true})
+		}
+	}
+}
+
+func (v *Variants) add(variant Variant) {
+	if variant.Form == Reverse {
+		v.Within, v.TwoOpts = slices.Insert(v.Within, 0, variant), 1
+		return
+	}
+	if variant.Operator.Within() {
+		v.Within = append(v.Within, variant)
+		return
+	}
+	v.Between = append(v.Between, variant)
+	if variant.A > 0 || variant.Form == Tails {
+		v.Outward = append(v.Outward, variant)
+	}
+}
