@@ -27,7 +27,7 @@ func extension(path string) string {
 	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 }
 
-func isFile(path string) bool { return path != "" && path != stream }
+func isFile(path string) bool { return path != "" && path != stream && path != "/dev/stdout" }
 
 // write sends content to the named file, or to standard output.
 func (c *console) write(path string, fill func(io.Writer) error) error {

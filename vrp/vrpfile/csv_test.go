@@ -40,6 +40,7 @@ func TestCSVAsPeopleWriteIt(t *testing.T) {
 		"thousands":       edited(t, european, "1200,5", "1.200,5"),
 		"quoted commas":   edited(t, smallCSV, "1200.5", `"1,200.5"`),
 		"tabs":            strings.ReplaceAll(smallCSV, ",", "\t"),
+		"numbered":        "#," + strings.ReplaceAll(strings.TrimSpace(smallCSV), "\n", "\n1,"),
 		"spaces":          strings.ReplaceAll(smallCSV, ",", " , "),
 		"title":           "sep=,\nStops for Monday,,,\n\n" + smallCSV + ",,,,,,\n",
 		"twelve hours":    edited(t, smallCSV, "08:30,13:15", "8:30:00 AM,1:15 pm", ",90", ",1:30"),

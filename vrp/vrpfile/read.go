@@ -6,7 +6,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/tensorvrp/tensorvrp/internal/clock"
@@ -115,56 +114,6 @@ func read(r io.Reader, opts Options) (*File, error) {
 	}
 	f.lineOf = nil
 	return f, nil
-}
-
-func parse(text string) (*File, error) {
-	if isJSON(text) {
-		return parseJSON(text)
-	}
-	// Every format shows itself in its first lines, after any title or comments.
-	const mostPreamble = 100
-	seen, keyed := 0, false
-	for number, line := range lines(text, 1) {
-		line = plainSpaces(line)
-		key, _ := splitKey(line)
-		switch {
-		case strings.HasSuffix(key, "_SECTION"):
-			return parseKeyed(plainSpaces(text))
-		case key == "DIMENSION":
-			keyed = true
-		case key == "COMMENT":
-		case line == "{" || strings.HasPrefix(line, `{"`):
-			return nil, errorAt(number, "JSON starts here, and nothing may come before it")
-		case isTableHeading(line):
-			return parseTable(plainSpaces(text))
-		case routeLine.MatchString(line) && strings.Contains(line, "#"):
-			return nil, errorAt(number, "this is a solution, where an instance is expected")
-		default:
-			if delimiter, ok := csvHeading(line); ok {
-				return parseCSV(text, number, delimiter)
-			}
-		}
-		if seen++; seen == mostPreamble {
-			break
-		}
-	}
-	if keyed {
-		return parseKeyed(plainSpaces(text))
-	}
-	return nil, unknownFormat(text)
-}
-
-func unknownFormat(text string) error {
-	for number, line := range lines(text, 1) {
-		if row, err := appendNumbers(nil, number, line); err == nil && len(row) == pairedColumns && number == 2 {
-			return unsupported(number, "a table of nine columns", pairedShipments)
-		}
-		if number >= 2 {
-			break
-		}
-	}
-	return errors.New("the format is unknown: expected VRPLIB sections, a Solomon table, JSON, " +
-		"or CSV with a header that names latitude and longitude, or x and y")
 }
 
 func (f *File) apply(opts Options) error {

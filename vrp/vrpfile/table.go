@@ -98,7 +98,7 @@ func readTableFleet(inst *vrp.Instance, line int, row []float64, nodes int) erro
 
 // fromLine returns text from the start of the line with the given number.
 func fromLine(text string, number int) string {
-	for range number - 1 {
+	for ; number > 1 && text != ""; number-- {
 		_, text, _ = strings.Cut(text, "\n")
 	}
 	return text

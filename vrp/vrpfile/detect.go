@@ -1,0 +1,53 @@
+package vrpfile
+
+import (
+	"errors"
+	"strings"
+)
+
+// parse hands text to the reader of its format, which shows in the first lines,
+// after any title or comments.
+func parse(text string) (*File, error) {
+	if isJSON(text) {
+		return parseJSON(text)
+	}
+	const mostPreamble = 1000
+	head := plainSpaces(text[:len(text)-len(fromLine(text, mostPreamble))])
+	for number, line := range lines(head, 1) {
+		switch key, _ := splitKey(line); {
+		case key == "COMMENT":
+		case strings.HasSuffix(key, "_SECTION"), key == "DIMENSION":
+			return parseKeyed(plainSpaces(text))
+		case isTableHeading(line):
+			return parseTable(plainSpaces(text))
+		default:
+			if delimiter, ok := csvHeading(line); ok {
+				return parseCSV(text, number, delimiter)
+			}
+		}
+	}
+	// What looked like a comment may be a header whose first column is "#".
+	for i, line := range strings.Split(head, "\n") {
+		if delimiter, ok := csvHeading(line); ok {
+			return parseCSV(text, i+1, delimiter)
+		}
+	}
+	return nil, unknownFormat(head)
+}
+
+// unknownFormat says what the text seems to be instead.
+func unknownFormat(head string) error {
+	for number, line := range lines(head, 1) {
+		row, _ := appendNumbers(nil, number, line)
+		switch {
+		case line == "{" || strings.HasPrefix(line, `{"`):
+			return errorAt(number, "JSON starts here, and nothing may come before it")
+		case routeLine.MatchString(line):
+			return errorAt(number, "this is a solution, where an instance is expected")
+		case len(row) == pairedColumns && number == 2 && !strings.Contains(line, ","):
+			return unsupported(number, "a table of nine columns", pairedShipments)
+		}
+	}
+	return errors.New("the format is unknown: expected VRPLIB sections, a Solomon table, JSON, " +
+		"or CSV with a header that names latitude and longitude, or x and y")
+}
