@@ -24,6 +24,7 @@ type commands struct {
 	Check    checkCmd    `cmd:"" help:"Drive a solution stop by stop, and report its cost and violations."`
 	Plot     plotCmd     `cmd:"" help:"Draw an instance, or a solution of it."`
 	Generate generateCmd `cmd:"" help:"Make a random instance."`
+	Bench    benchCmd    `cmd:"" help:"Measure speed and quality, and draw the curves."`
 
 	Version kong.VersionFlag `help:"Print the version."`
 }

@@ -23,6 +23,7 @@ func (c *Context) NewBuffer(size int) (*Buffer, error) {
 	}
 	census.buffers.Add(1)
 	census.allocations.Add(1)
+	census.bytes.Add(int64(size))
 	return &Buffer{handle: handle, size: size}, nil
 }
 
@@ -36,7 +37,8 @@ func (b *Buffer) Size() int {
 
 // Release frees the buffer once the commands that use it have run.
 func (b *Buffer) Release() {
-	if b != nil {
+	if b != nil && b.handle != 0 {
+		census.bytes.Add(-int64(b.size))
 		releaseMemObject.release(&b.handle, &census.buffers)
 	}
 }

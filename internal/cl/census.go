@@ -3,7 +3,7 @@ package cl
 import "sync/atomic"
 
 var census struct {
-	programs, kernels, queues, buffers, allocations atomic.Int64
+	programs, kernels, queues, buffers, allocations, bytes atomic.Int64
 }
 
 // Objects counts OpenCL objects by type.
@@ -18,3 +18,6 @@ func Live() Objects {
 
 // BuffersAllocated counts the buffers that the process has ever allocated.
 func BuffersAllocated() int64 { return census.allocations.Load() }
+
+// BytesHeld returns the total size of the process's buffers that are not yet released.
+func BytesHeld() int64 { return census.bytes.Load() }

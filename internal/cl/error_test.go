@@ -51,11 +51,12 @@ func TestBadRequestsAreErrors(t *testing.T) {
 
 func TestRelease(t *testing.T) {
 	cltest.Each(t, func(t *testing.T, _ int, device cl.Device) {
-		before, allocated := cl.Live(), cl.BuffersAllocated()
+		before, allocated, held := cl.Live(), cl.BuffersAllocated(), cl.BytesHeld()
 		r := newRig(t, device)
 		assert.Equal(t, cl.Objects{
 			Programs: before.Programs + 1, Kernels: before.Kernels + 1, Queues: before.Queues + 1, Buffers: before.Buffers + 1,
 		}, cl.Live())
+		assert.Equal(t, held+8*rigSize, cl.BytesHeld())
 
 		r.buffer.Release()
 		requireStatus(t, cl.InvalidBuffer, r.queue.Launch(r.kernel, 1, 1))
@@ -65,6 +66,7 @@ func TestRelease(t *testing.T) {
 			r.program.Release()
 			assert.Equal(t, before, cl.Live())
 		}
+		assert.Equal(t, held, cl.BytesHeld())
 		assert.Equal(t, allocated+1, cl.BuffersAllocated())
 		requireStatus(t, cl.InvalidKernel, r.queue.Launch(r.kernel, 1, 1))
 		requireStatus(t, cl.InvalidQueue, r.queue.Finish())

@@ -31,6 +31,13 @@ func generate(tb testing.TB, problem vrpgen.Problem, customers int, edit func(*v
 	return p
 }
 
+func nearest(tb testing.TB, p *exact.Problem, k int) *tensor.Edges {
+	tb.Helper()
+	neighbors, err := p.Neighbors(tb.Context(), k, 1)
+	require.NoError(tb, err)
+	return tensor.NewEdges(neighbors)
+}
+
 // shuffled deals the customers at random into routes of 1 to longest.
 func shuffled(p *exact.Problem, weights exact.Weights, longest int) *tensor.State {
 	random := rand.New(rand.NewPCG(1, 2))
@@ -86,7 +93,7 @@ func TestFindsTheEvaluatorsBestMove(t *testing.T) {
 		for name, edit := range edits {
 			t.Run(fmt.Sprint(problem, "/", name), func(t *testing.T) {
 				p := generate(t, problem, 40, edit)
-				for _, edges := range []*tensor.Edges{nil, tensor.NewEdges(p.Neighbors(5, 1))} {
+				for _, edges := range []*tensor.Edges{nil, nearest(t, p, 5)} {
 					followDescent(t, shuffled(p, p.Weights(p.NaturalPenalties()), 12), edges)
 					followDescent(t, shuffled(p, exact.Weights{Strict: true}, 2), edges)
 				}
@@ -165,7 +172,7 @@ func BenchmarkSweep(b *testing.B) {
 		_, set := standard(p)
 		baseline, err := textbook.New(p)
 		require.NoError(b, err)
-		for i, edges := range []*tensor.Edges{nil, tensor.NewEdges(p.Neighbors(20, 1))} {
+		for i, edges := range []*tensor.Edges{nil, nearest(b, p, 20)} {
 			b.Run(fmt.Sprint(problem, "/", [...]string{"MA-N", "MA-E"}[i]), func(b *testing.B) {
 				for b.Loop() {
 					if _, err := baseline.Best(s, set, edges); err != nil {

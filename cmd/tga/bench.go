@@ -1,0 +1,192 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/tensorvrp/tensorvrp/bench"
+	"github.com/tensorvrp/tensorvrp/tga"
+	"github.com/tensorvrp/tensorvrp/vrp/vrpplot"
+)
+
+type benchCmd struct {
+	Studies benchStudiesCmd `cmd:"" default:"withargs" help:"Draw the paper's curves for your device, in about two minutes. This is the default."`
+	Targets benchTargetsCmd `cmd:"" help:"Measure the ratios that have targets."`
+	Sweep   benchSweepCmd   `cmd:"" help:"Time one sweep of the standard set on each back end and on the textbook baseline."`
+}
+
+// benchFlags say where and how often to measure.
+type benchFlags struct {
+	Device    tga.Device `default:"auto" placeholder:"DEVICE" help:"auto (the first OpenCL device, if there is one), go, opencl or opencl:N."`
+	Shape     *string    `enum:"cpu,gpu" placeholder:"SHAPE" help:"Force the kernels' cpu or gpu shape."`
+	Threads   count      `placeholder:"N" help:"Threads of the Go back end, which is also timed on one. The default is all."`
+	Neighbors count      `placeholder:"K" help:"Neighbours of each customer in edge-based sweeps."`
+	Repeats   count      `placeholder:"N" help:"Turns that each back end takes. The default is 7."`
+}
+
+func (flags *benchFlags) options() bench.Options {
+	options := bench.Options{Device: flags.Device, Threads: int(flags.Threads), Neighbors: int(flags.Neighbors), Repeats: int(flags.Repeats)}
+	if flags.Shape != nil {
+		options.Shape = map[string]tga.Shape{"cpu": tga.CPUShape, "gpu": tga.GPUShape}[*flags.Shape]
+	}
+	return options
+}
+
+func loadCase(con *console, in *instanceFlags, instance, solution string) (bench.Case, error) {
+	f, err := in.load(con, instance)
+	if err != nil {
+		return bench.Case{}, err
+	}
+	if f.Instance.Name == "" {
+		f.Instance.Name = filepath.Base(instance)
+	}
+	if solution == "" {
+		return bench.Case{Instance: f.Instance}, nil
+	}
+	plan, err := loadSolution(con, f, solution)
+	return bench.Case{Instance: f.Instance, Solution: &plan.Solution}, err
+}
+
+type benchSweepCmd struct {
+	File     string        `arg:"" help:"The instance."`
+	Solution string        `placeholder:"SOL" help:"The solution whose moves are timed. The default is a local optimum."`
+	JSON     bool          `help:"Print JSON."`
+	Flags    benchFlags    `embed:""`
+	In       instanceFlags `embed:""`
+}
+
+func (cmd *benchSweepCmd) Run(ctx context.Context, con *console) error {
+	c, err := loadCase(con, &cmd.In, cmd.File, cmd.Solution)
+	if err != nil {
+		return err
+	}
+	timings, err := bench.Sweep(ctx, c, cmd.Flags.options())
+	if err != nil {
+		return err
+	}
+	if cmd.JSON {
+		encoder := json.NewEncoder(con.stdout)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(timings)
+	}
+	table := tabwriter.NewWriter(con.stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "back end\tthreads\tmoves\tms a sweep\tquartiles\tns a move\tspeed-up\tdevice")
+	for _, t := range timings {
+		fmt.Fprintf(table, "%s\t%d\t%d\t%.3f\t%.3f to %.3f\t%.2f\t%.1f\t%s\n", t.Backend, t.Threads, t.Moves,
+			t.Nanoseconds/1e6, t.Low/1e6, t.High/1e6, t.Nanoseconds/float64(t.Moves), t.Speedup, t.Device)
+	}
+	return table.Flush()
+}
+
+// studyFlags are what the commands that run studies share.
+type studyFlags struct {
+	Files   []string       `arg:"" optional:"" name:"file" help:"Instances; a .sol beside one is its good solution. The default is to generate some."`
+	Sizes   []count        `placeholder:"N" help:"Numbers of customers to generate, such as 100,1000,10000."`
+	Picture vrpplot.Format `enum:"png,svg" default:"png" placeholder:"FORMAT" help:"Draw curves as png or svg."`
+	Flags   benchFlags     `embed:""`
+}
+
+type benchStudiesCmd struct {
+	Study  []bench.Study `default:"size,operator,step,batch,traffic,scale" placeholder:"NAME" help:"Any of ${default}."`
+	Output string        `short:"o" default:"tga-bench" placeholder:"FOLDER" help:"Where each study's CSV and picture go. The default is ${default}."`
+	Shared studyFlags    `embed:""`
+}
+
+func (cmd *benchStudiesCmd) Run(ctx context.Context, con *console) error {
+	return cmd.Shared.run(ctx, con, cmd.Study, cmd.Output)
+}
+
+type benchTargetsCmd struct {
+	Study  []bench.Study `default:"full-sweep,edge-sweep,cache,many-moves,update" placeholder:"NAME" help:"Any of ${default}."`
+	Output string        `short:"o" placeholder:"FOLDER" help:"Also write each study's CSV and picture there."`
+	Shared studyFlags    `embed:""`
+}
+
+func (cmd *benchTargetsCmd) Run(ctx context.Context, con *console) error {
+	return cmd.Shared.run(ctx, con, cmd.Study, cmd.Output)
+}
+
+func (flags *studyFlags) run(ctx context.Context, con *console, studies []bench.Study, folder string) error {
+	cases, err := flags.prepare(con, studies, folder)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible(ctx)
+	defer stop()
+	options := flags.Flags.options()
+	for _, size := range flags.Sizes {
+		options.Sizes = append(options.Sizes, int(size))
+	}
+	optional := len(studies) > 1 && !strings.HasPrefix(string(options.Device), string(tga.OpenCL))
+	for i, study := range studies {
+		con.sayf("study %d of %d: %s", i+1, len(studies), study)
+		bar := newProgress(con)
+		options.Progress = bar.show
+		report, err := bench.Run(ctx, study, cases, options)
+		bar.close()
+		if optional && errors.Is(err, tga.ErrNoOpenCL) {
+			con.sayf("skipped, since it needs a device: %v", err)
+			continue
+		}
+		if err := errors.Join(err, flags.deliver(con, report, folder)); err != nil {
+			return err
+		}
+	}
+	if folder != "" {
+		con.sayf("tables and curves are in %s", folder)
+	}
+	return nil
+}
+
+// prepare reads the cases, and refuses before any long work what would fail after it.
+func (flags *studyFlags) prepare(con *console, studies []bench.Study, folder string) ([]bench.Case, error) {
+	if len(flags.Files) > 0 && len(flags.Sizes) > 0 {
+		return nil, errors.New("give instances or --sizes, not both")
+	}
+	for _, study := range studies {
+		if err := study.Validate(); err != nil {
+			return nil, err
+		}
+	}
+	var cases []bench.Case
+	for _, path := range flags.Files {
+		solution := strings.TrimSuffix(path, filepath.Ext(path)) + ".sol"
+		if _, err := os.Stat(solution); err != nil {
+			solution = ""
+		}
+		c, err := loadCase(con, &instanceFlags{}, path, solution)
+		if err != nil {
+			return nil, err
+		}
+		cases = append(cases, c)
+	}
+	if folder == "" {
+		return cases, nil
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, err
+	}
+	return cases, probe("", filepath.Join(folder, "size.csv"))
+}
+
+// deliver writes what a study measured, even if it was cut short.
+func (flags *studyFlags) deliver(con *console, report bench.Report, folder string) error {
+	if len(report.Measurements) == 0 {
+		return nil
+	}
+	err := report.WriteText(con.stdout)
+	fmt.Fprintln(con.stdout)
+	if folder == "" {
+		return err
+	}
+	stem := filepath.Join(folder, string(report.Study)) + "."
+	return errors.Join(err, con.write(stem+"csv", report.WriteCSV),
+		con.write(stem+string(flags.Picture), func(w io.Writer) error { return report.WritePicture(w, flags.Picture) }))
+}
