@@ -21,9 +21,11 @@ import (
 
 // commands is the command line. Each Run method may take a context.Context and a *console.
 type commands struct {
+	Improve  improveCmd  `cmd:"" help:"Descend from a solution until no move improves it."`
 	Check    checkCmd    `cmd:"" help:"Drive a solution stop by stop, and report its cost and violations."`
 	Plot     plotCmd     `cmd:"" help:"Draw an instance, or a solution of it."`
 	Generate generateCmd `cmd:"" help:"Make a random instance."`
+	Devices  devicesCmd  `cmd:"" help:"List the devices that --device can name."`
 	Bench    benchCmd    `cmd:"" help:"Measure speed and quality, and draw the curves."`
 
 	Version kong.VersionFlag `help:"Print the version."`
