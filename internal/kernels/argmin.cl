@@ -1,10 +1,17 @@
 // The argmin. A work-item keeps its best move in registers, a work-group
 // reduces those in local memory, and only the group's best reaches global memory.
 
-// A candidate is (score, key). Keys break ties, so the order of work cannot matter.
-#define NONE ((long2)(NO_SCORE, 0))
+INLINE Candidate candidate(long score, long key) {
+    Candidate c = {score, key};
+    return c;
+}
 
-INLINE long2 better(long2 a, long2 b) { return (b.x < a.x || (b.x == a.x && b.y < a.y)) ? b : a; }
+#define NONE candidate(NO_SCORE, 0)
+
+INLINE Candidate better(Candidate a, Candidate b) {
+    bool second = (b.score < a.score) | ((b.score == a.score) & (b.key < a.key));
+    return candidate(second ? b.score : a.score, second ? b.key : a.key);
+}
 
 INLINE long key_of(int op, int from, int to) { return (long)op << 56 | (long)from << 28 | to; }
 
@@ -29,7 +36,7 @@ typedef struct {
     Weights weights;
 
     long threshold; // the highest score still worth finding
-    long2 best;
+    Candidate best;
     global long *tensor; // if set, it takes every score, and nothing is skipped
 
     // The legs around the cell in hand, if a tile holds them.
@@ -58,7 +65,7 @@ INLINE Search search_of(Task task, global int *step, global const word *records,
 
 // Starts a kernel that searches: it declares task and s.
 #define BEGIN_SEARCH                                                      \
-    local long2 bests[GROUP];                                             \
+    local Candidate bests[GROUP];                                             \
     local int bound;                                                      \
     Task task = task_of(step, tasks);                                     \
     Search search = search_of(task, step, records, distances, times, tensor); \
@@ -70,7 +77,7 @@ INLINE Search search_of(Task task, global int *step, global const word *records,
 #define END_SEARCH publish(s, group_best(bests, s->best), found + task.output);
 
 // The result is in item 0.
-INLINE long2 group_best(local long2 *bests, long2 best) {
+INLINE Candidate group_best(local Candidate *bests, Candidate best) {
 #if GROUP > 1
     bests[ITEM] = best;
     for (int rivals = ITEMS / 2; rivals > 0; rivals /= 2) {
@@ -81,10 +88,10 @@ INLINE long2 group_best(local long2 *bests, long2 best) {
     return best;
 }
 
-INLINE void publish(Search *s, long2 best, global long2 *output) {
+INLINE void publish(Search *s, Candidate best, global Candidate *output) {
     if (ITEM != 0) return;
     *output = best;
-    if (best.x != NO_SCORE) atomic_min(&s->job->bound, encode_bound(best.x));
+    if (best.score != NO_SCORE) atomic_min(&s->job->bound, encode_bound(best.score));
 }
 
 // Takes one score. Row and column place it in the tensor.
@@ -94,7 +101,7 @@ INLINE void keep(Search *s, long score, long key, int row, int column) {
         s->tensor[(size_t)row * s->job->ids + column] = score;
         return;
     }
-    s->best = better(s->best, (long2)(score, key));
+    s->best = better(s->best, candidate(score, key));
     s->threshold = score;
 }
 

@@ -86,7 +86,7 @@ INLINE mask tail_free(Cut cut) { return IS(field(cut, F_FREE) > 0) | IS(field(cu
 // The rest of the paper's mask B. A move that changes nothing is none.
 INLINE mask admitted(Variant v, Cut x, Cut y) {
     mask whole = IS(field(x, F_INDEX) + field(y, F_INDEX) == 0) & IS(field(x, F_TYPE) == field(y, F_TYPE));
-    if (v.form == TAILS) return !whole & tail_free(x) & tail_free(y) & IS(field(x, F_LEFT) + field(y, F_LEFT) > 0);
+    if (v.form == TAILS) return (!whole) & tail_free(x) & tail_free(y) & IS(field(x, F_LEFT) + field(y, F_LEFT) > 0);
     return !(whole & IS(field(x, F_LEFT) == v.a) & IS(field(y, F_LEFT) == v.b));
 }
 

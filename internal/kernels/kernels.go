@@ -117,7 +117,7 @@ func (p Program) Options(problem *exact.Problem, shape Shape) string {
 		lanes = shape.Lanes
 	}
 	var options strings.Builder
-	options.WriteString("-cl-std=CL1.2")
+	options.WriteString("-cl-std=CL1.2 -w") // some drivers print warnings to standard error
 	define := func(name string, value int64) { fmt.Fprintf(&options, " -D%s=%d", name, value) }
 	flag := func(name string, on bool) { define(name, int64(count(on))) }
 

@@ -29,7 +29,11 @@
 #define CONVERT(type, value) PASTE(convert_, LANES_OF(type))(value)
 #define LOAD(pointer) PASTE(vload, LANES)(0, pointer)
 #define STORE(value, pointer) PASTE(vstore, LANES)(value, 0, pointer)
-#define ANY(mask) any(mask)
+#define FOLD2(m) ((m).lo | (m).hi)
+#define FOLD4(m) FOLD2(FOLD2(m))
+#define FOLD8(m) FOLD4(FOLD2(m))
+#define FOLD16(m) FOLD8(FOLD2(m))
+#define ANY(mask) (PASTE(FOLD, LANES)(mask) != 0)
 #endif
 
 typedef WORD word;
@@ -42,13 +46,19 @@ typedef LANES_OF(float) floats;
 
 // A comparison is as wide as its operands. IS makes a mask of it, and WHERE
 // selects by one; the paper's F + (not B) * infinity would give NaN.
+// Without the != 0, Mesa misreads the sign of a widened mask.
 typedef ints mask;
 #define IS(comparison) CONVERT(int, comparison)
-#define WHERE(type, condition, yes, no) (CONVERT(type, condition) ? (yes) : (no))
+#define WHERE(type, condition, yes, no) (CONVERT(type, condition) != 0 ? (yes) : (no))
 
 INLINE words positive(words value) { return max(value, (words)0); }
 
-constant int LANE_NUMBERS[16] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+INLINE ints lane_numbers(void) {
+    int numbers[LANES];
+#pragma unroll
+    for (int lane = 0; lane < LANES; lane++) numbers[lane] = lane;
+    return LOAD(numbers);
+}
 
 // GROUP bounds the work-group size, a power of two that the host picks.
 #if GROUP == 1

@@ -47,3 +47,8 @@ INLINE bool passes_gate(const Search *s, Cut x, Cut y) {
     length_t in = forth - length_field(x, F_LEG) - length_field(y, F_GAIN);
     return s->plan->reverses || unbounded(x, y, true) || promising(s, x, y, min(swaps, min(out, in)));
 }
+
+// The distance that the customer after x adds at y, in place of 0 or 1 customers.
+INLINE length_t added_by(const Search *s, Cut x, Cut y, int replaced) {
+    return span(s, y, 0, x, 1) + span(s, x, 1, y, replaced + 1) - length_field(y, replaced ? F_BYPASS : F_LEG);
+}

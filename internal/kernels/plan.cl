@@ -42,11 +42,17 @@ typedef struct {
     int first, end, other_first, other_end;
 } Task;
 
+// Keys break ties, so the order of work cannot matter. This is no long2, since
+// Mesa selects wrongly between vectors on a scalar condition.
+typedef struct {
+    long score, key;
+} Candidate;
+
 // Every kernel that takes tasks has these parameters.
 #define PARAMETERS                                                                             \
     global int *step, int tasks, global word *records, global word *planes,                    \
         global const length_t *distances, global const length_t *times, global const int *edges, \
-        global long2 *found, global long *tensor
+        global Candidate *found, global long *tensor
 
 INLINE Task task_of(global const int *step, int tasks) {
     return ((global const Task *)(step + tasks))[get_group_id(0)];

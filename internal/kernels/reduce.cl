@@ -1,8 +1,8 @@
 // The last stage of the argmin: the best of a job's outputs, from first up to end.
 kernel void reduce(PARAMETERS) {
-    local long2 bests[GROUP];
+    local Candidate bests[GROUP];
     Task task = task_of(step, tasks);
-    long2 best = NONE;
+    Candidate best = NONE;
     SHARE(i, task.first, task.end) best = better(best, found[i]);
     best = group_best(bests, best);
     if (ITEM == 0) found[task.output] = best;

@@ -1,37 +1,48 @@
 // SWAP*: two customers trade routes, and each takes its shortest place. A task
 // sends each customer of route first to route other_first.
 
-// A place is (distance added, index of the cut), and ordered like a candidate.
-// A departure spoils two places at most, so of a customer's three shortest one
-// is still the best of the old places.
+// A cut, by index, with the distance that a customer would add there.
 typedef struct {
-    long2 first, second, third;
-} Shortest;
+    long added;
+    int index;
+} Place;
 
-INLINE long added_by(const Search *s, Cut x, Cut y, int gives) {
-    length_t dropped = length_field(y, gives ? F_BYPASS : F_LEG);
-    return span(s, y, 0, x, 1) + span(s, x, 1, y, gives + 1) - dropped;
+INLINE Place either(bool first, Place a, Place b) {
+    Place place = {first ? a.added : b.added, first ? a.index : b.index};
+    return place;
 }
+
+INLINE bool shorter(Place a, Place b) { return (a.added < b.added) | ((a.added == b.added) & (a.index < b.index)); }
+
+// A customer's three shortest places in a route. A departure spoils two at
+// most, so one of them is still the best of the old places.
+typedef struct {
+    Place first, second, third;
+} Shortest;
 
 // Of the customer after x, in a route.
 INLINE Shortest shortest_places(const Search *s, Cut x, int route) {
-    Shortest top = {NONE, NONE, NONE};
-    for (Cut y = route_start(s, route);; y = after(s->records, y, 1)) {
-        long2 place = (long2)(added_by(s, x, y, 0), field(y, F_INDEX));
-        top.third = place.x < top.second.x ? top.second : better(top.third, place);
-        top.second = place.x < top.first.x ? top.first : better(top.second, place);
-        top.first = better(top.first, place);
-        if (field(y, F_LEFT) == 0) return top;
+    Place none = {LONG_MAX, 0};
+    Shortest top = {none, none, none};
+    Cut y = route_start(s, route);
+    for (int i = 0, last = field(y, F_LEFT); i <= last; y = after(s->records, y, i++ < last)) {
+        Place place = {added_by(s, x, y, 0), i};
+        top.third = either(shorter(place, top.second), top.second, either(shorter(place, top.third), place, top.third));
+        top.second = either(shorter(place, top.first), top.first, either(shorter(place, top.second), place, top.second));
+        top.first = either(shorter(place, top.first), place, top.first);
     }
+    return top;
 }
 
-INLINE long2 unless_beside(long2 place, long index) { return place.y == index || place.y == index + 1 ? NONE : place; }
+INLINE Place unless_spoilt(Place place, int gone, Place best) {
+    return either((place.index != gone) & (place.index != gone + 1) & shorter(place, best), place, best);
+}
 
 // Of the customer after x, once the customer after y has left.
-INLINE long2 place_without(const Search *s, Cut x, Shortest top, Cut y) {
-    long index = field(y, F_INDEX);
-    long2 best = better((long2)(added_by(s, x, y, 1), index), unless_beside(top.first, index));
-    return better(best, better(unless_beside(top.second, index), unless_beside(top.third, index)));
+INLINE Place place_without(const Search *s, Cut x, Shortest top, Cut y) {
+    Place vacated = {added_by(s, x, y, 1), field(y, F_INDEX)};
+    int gone = vacated.index;
+    return unless_spoilt(top.first, gone, unless_spoilt(top.second, gone, unless_spoilt(top.third, gone, vacated)));
 }
 
 // The difference for y's route when it loses the customer after y, and gains
@@ -62,11 +73,11 @@ INLINE void swap_stars(Search *s, Cut x, int other) {
         word moved = delivery(y) - delivery(x);
         long overload = positive(moved - field(x, F_ROOM)) + positive(-moved - field(y, F_ROOM));
         if (field(y, F_FREE) == 0 || (s->weights.strict && overload > 0) || !admitted(v, x, y)) continue;
-        long2 there = place_without(s, x, top, y);
-        long least = 2 * (long_field(y, F_RATE) * there.x - saved) + s->weights.overload * overload;
+        Place there = place_without(s, x, top, y);
+        long least = 2 * (long_field(y, F_RATE) * there.added - saved) + s->weights.overload * overload;
         if (least > s->threshold + long_field(x, F_PENALTY) + long_field(y, F_PENALTY)) continue;
-        long2 here = place_without(s, y, shortest_places(s, y, field(x, F_ROUTE)), x);
-        offer(s, evaluate_two(s->weights, 1, replace(s, x, y, here.y), replace(s, y, x, there.y)), v, x, y);
+        Place here = place_without(s, y, shortest_places(s, y, field(x, F_ROUTE)), x);
+        offer(s, evaluate_two(s->weights, 1, replace(s, x, y, here.index), replace(s, y, x, there.index)), v, x, y);
     }
 }
 

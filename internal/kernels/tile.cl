@@ -72,7 +72,7 @@ kernel void scan_tiles(PARAMETERS) {
     Spread spread = spread_over(columns);
     for (int column = spread.column; column < columns; column += spread.column_step) {
         Cut y = plane_cut(planes, pitch, task.other_first + column, false);
-        words routes = WHERE(WORD, column + LOAD(LANE_NUMBERS) < columns, field(y, F_ROUTE), (words)(-1));
+        words routes = WHERE(WORD, column + lane_numbers() < columns, field(y, F_ROUTE), (words)(-1));
         for (int row = spread.row; row < rows; row += spread.row_step) {
             Cut x = plane_cut(planes, pitch, task.first + row, true);
             if (x.at[F_ROUTE * pitch] < 0) continue;

@@ -76,7 +76,7 @@ kernel void evaluate_all(PARAMETERS) {
 }
 
 kernel void argmin_all(PARAMETERS) {
-    local long2 bests[GROUP];
+    local Candidate bests[GROUP];
     BEGIN_STEP
     SHARE(i, task.first, task.end) {
         Cell c = cell_of(&s, task, planes, i);
