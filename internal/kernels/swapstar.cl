@@ -71,7 +71,7 @@ INLINE void swap_stars(Search *s, Cut x, int other) {
     long saved = long_field(x, F_RATE) * (field(x, F_LEG) + field(x, F_LEG + 1) - field(x, F_BYPASS));
     for (Cut y = route_start(s, other); field(y, F_LEFT) > 0; y = after(s->records, y, 1)) {
         word moved = delivery(y) - delivery(x);
-        long overload = positive(moved - field(x, F_ROOM)) + positive(-moved - field(y, F_ROOM));
+        word overload = positive(moved - field(x, F_ROOM)) + positive(-moved - field(y, F_ROOM));
         if (field(y, F_FREE) == 0 || (s->weights.strict && overload > 0) || !admitted(v, x, y)) continue;
         Place there = place_without(s, x, top, y);
         long least = 2 * (long_field(y, F_RATE) * there.added - saved) + s->weights.overload * overload;
