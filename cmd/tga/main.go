@@ -21,6 +21,7 @@ import (
 
 // commands is the command line. Each Run method may take a context.Context and a *console.
 type commands struct {
+	Solve    solveCmd    `cmd:"" help:"Find good routes for an instance."`
 	Improve  improveCmd  `cmd:"" help:"Descend from a solution until no move improves it."`
 	Check    checkCmd    `cmd:"" help:"Drive a solution stop by stop, and report its cost and violations."`
 	Plot     plotCmd     `cmd:"" help:"Draw an instance, or a solution of it."`

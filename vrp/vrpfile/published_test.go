@@ -43,7 +43,7 @@ func TestPublishedCosts(t *testing.T) {
 		}
 		f, err := vrpfile.Load(path, opts)
 		if cause, ok := refused[name]; ok {
-			assert.ErrorContains(t, err, cause)
+			require.ErrorContains(t, err, cause)
 			continue
 		}
 		require.NoError(t, err)

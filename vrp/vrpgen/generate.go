@@ -128,7 +128,7 @@ func (g generator) place() []vrp.Node {
 		if g.opts.Clusters == 0 {
 			return g.between(-reach, reach)
 		}
-		return g.between(0, reach) - g.between(0, reach) // densest at the centre
+		return g.between(0, reach) + g.between(0, reach) - reach // densest at the centre
 	}
 	nodes := make([]vrp.Node, g.opts.Customers+1)
 	nodes[0].X, nodes[0].Y = float64(g.side/2), float64(g.side/2)
