@@ -57,7 +57,7 @@ func (c *solveCmd) Run(ctx context.Context, con *console) error {
 		bar.show(p.Done, standing(p.Cost, p.Vehicles, p.Feasible))
 	}
 	if c.Time != 0 {
-		opts.TimeLimit = max(time.Duration(c.Time)-time.Since(con.started), time.Nanosecond)
+		opts.TimeLimit = searchTime(time.Duration(c.Time), time.Since(con.started), f.Instance.Customers())
 	}
 	result, fault := solve.Solve(ctx, f.Instance, opts)
 	bar.close()
@@ -68,6 +68,12 @@ func (c *solveCmd) Run(ctx context.Context, con *console) error {
 	summarise(con, result.Backend, fmt.Sprintf("%s: %s", stopReasons[result.Stop], counted(result.Iterations, "iteration")), result.Report)
 	curve.add(solve.Progress{Elapsed: result.Elapsed, Cost: result.Report.Cost, Feasible: result.Report.Feasible()})
 	return cmp.Or(fault, err, c.Out.draw(f, result.Solution), savePicture(c.Convergence, curve.draw), verdict(result.Report))
+}
+
+// searchTime is what remains of the limit, less the time to load the program and write the result.
+func searchTime(limit, spent time.Duration, customers int) time.Duration {
+	reserve := min(20*time.Millisecond+time.Duration(customers)*time.Microsecond, limit/10)
+	return max(limit-spent-reserve, time.Nanosecond) // zero would mean no limit
 }
 
 var stopReasons = map[solve.Stop]string{

@@ -134,3 +134,8 @@ func TestHistoryKeepsTheSteps(t *testing.T) {
 	}
 	assert.Equal(t, []vrpplot.Sample{{Elapsed: 1, Cost: 9}, {Elapsed: 4, Cost: 9}, {Elapsed: 5, Cost: 7}}, h.samples)
 }
+
+func TestReadingCountsAgainstTheLimit(t *testing.T) {
+	assert.Equal(t, 6950*time.Millisecond, searchTime(10*time.Second, 3*time.Second, 30_000))
+	assert.Positive(t, searchTime(time.Second, time.Minute, 0))
+}

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // Sample is the best cost known at one moment of a search.
@@ -39,7 +40,8 @@ func Convergence(w io.Writer, samples []Sample, opts Options) error {
 	p.X.Label.Text, p.Y.Label.Text = "seconds", "best cost"
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 0xe0}, color.Gray{Y: 0xe0}
-	p.Add(grid, line)
+	end := &plotter.Scatter{XYs: plotter.XYs{last}, GlyphStyle: draw.GlyphStyle{Color: colour(0), Radius: 3, Shape: draw.CircleGlyph{}}}
+	p.Add(grid, line, end)
 	p.X.Min = 0
 	centre(&p.Y, (p.Y.Min+p.Y.Max)/2, cmp.Or(max(1.1*(p.Y.Max-p.Y.Min), math.Abs(last.Y)/1000), 1))
 	return render(w, opts, pageWidth*0.55, p.Draw)
