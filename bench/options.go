@@ -31,7 +31,7 @@ type Options struct {
 	Threads int
 	// Neighbors is θ. Zero makes [Sweep] node-based, and gives each study its usual θ.
 	Neighbors int
-	// Repeats is the number of turns. Zero means 7.
+	// Repeats is the number of turns. Zero means 5.
 	Repeats int
 	// Sizes replaces a study's usual numbers of customers in generated instances.
 	Sizes []int
@@ -41,7 +41,7 @@ type Options struct {
 }
 
 func (o Options) complete() (Options, error) {
-	const defaultRepeats = 7
+	const defaultRepeats = 5
 	if min(o.Threads, o.Neighbors, o.Repeats) < 0 {
 		return o, fmt.Errorf("%w: Threads, Neighbors and Repeats must not be negative", tga.ErrInvalidArgument)
 	}

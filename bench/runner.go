@@ -52,9 +52,10 @@ func (l *lab) mainRunner(members int) (*runner, error) {
 		return l.goRunner(l.Threads, members), nil
 	}
 	shape := clbackend.ShapeFor(*l.device)
-	if l.Shape == tga.GPUShape {
+	switch l.Shape {
+	case tga.GPUShape:
 		shape = kernels.GPUShape()
-	} else if l.Shape == tga.CPUShape {
+	case tga.CPUShape:
 		shape = clbackend.CPUShapeFor(*l.device)
 	}
 	backend, err := clbackend.New(l.problem, clbackend.Config{Device: *l.device, Shape: shape, Members: members})

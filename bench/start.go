@@ -43,14 +43,21 @@ func constructed(ctx context.Context, p *exact.Problem, threads int) start {
 }
 
 // poor puts the customers, in random order, each at its cheapest place, as the paper's algorithm starts.
+// It breaks a limit only when the fleet leaves no choice.
 func (l *lab) poor(ctx context.Context, seed int) (start, error) {
 	state, engine := tensor.NewState(l.problem, 0, l.weights), tensor.NewEngine(l.problem, 1, gobackend.New(1))
 	for _, customer := range l.shuffledCustomers(seed) {
-		best, err := engine.BestInsertions(ctx, state, []int32{int32(customer)})
-		if err != nil {
-			return start{}, err
+		for _, weights := range []exact.Weights{{Strict: true}, l.weights} {
+			state.SetWeights(weights)
+			best, err := engine.BestInsertions(ctx, state, []int32{int32(customer)})
+			if err != nil {
+				return start{}, err
+			}
+			if best[0] != tensor.None {
+				state.Apply(best[0].Key)
+				break
+			}
 		}
-		state.Apply(best[0].Key)
 	}
 	return startOf("poor", state), nil
 }

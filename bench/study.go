@@ -56,7 +56,7 @@ var plans = map[Study]plan{
 	Size:      {"Speed-up over the baseline", (*lab).size, []int{100, 200, 400, 700, 1000}, false, []string{times}},
 	Operators: {"Speed-up for each operator", (*lab).operators, []int{100, 300, 1000}, false, []string{times}},
 	Steps:     {"Time of each step, for moves between routes", (*lab).steps, []int{100, 300, 1000}, true, []string{millis}},
-	Batches:   {"Time of a sweep for each solution of a batch", (*lab).batches, []int{300}, false, []string{millis}},
+	Batches:   {"Time of a sweep for each solution of a batch", (*lab).batches, []int{1000}, false, []string{millis}},
 	Scale:     {"Constructing and descending at scale", (*lab).scale, []int{3000, 10000, 30000}, false, []string{seconds, megabytes}},
 	Traffic:   {"Traffic of one step", (*lab).traffic, []int{1000}, true, []string{bytesUnit}},
 	FullSweep: {"Speed-up of a full sweep", (*lab).fullSweep, []int{1000}, false, []string{times}},

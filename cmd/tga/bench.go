@@ -28,7 +28,7 @@ type benchFlags struct {
 	Shape     *string    `enum:"cpu,gpu" placeholder:"SHAPE" help:"Force the kernels' cpu or gpu shape."`
 	Threads   count      `placeholder:"N" help:"Threads of the Go back end, which is also timed on one. The default is all."`
 	Neighbors count      `placeholder:"K" help:"Neighbours of each customer in edge-based sweeps."`
-	Repeats   count      `placeholder:"N" help:"Turns that each back end takes. The default is 7."`
+	Repeats   count      `placeholder:"N" help:"Turns that each back end takes. The default is 5."`
 }
 
 func (flags *benchFlags) options() bench.Options {
