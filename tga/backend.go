@@ -39,7 +39,7 @@ func (m *model) openBackend(members int) (tensor.Backend, error) {
 	}
 	if !explicit {
 		open := func(device cl.Device) (*clbackend.Backend, error) {
-			if kernels.Grid(m.problem) == nil && !m.problem.Distance.Tabulated() {
+			if m.problem.Distance.Grid == nil && !m.problem.Distance.Tabulated() {
 				return nil, errors.New("with this metric a device would need a table of all legs")
 			}
 			return m.openDevice(device, members)

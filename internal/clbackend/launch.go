@@ -101,7 +101,7 @@ func (b *Backend) launchList(kernel *cl.Kernel, program kernels.Program, list *t
 	for i, buffer := range b.buffers[recordBuffer:tensorBuffer] {
 		kernel.SetBuffer(2+i, buffer)
 	}
-	kernel.SetBuffer(8, scores)
+	kernel.SetBuffer(int(tensorBuffer)+1, scores)
 	group := min(b.Shape.Group(program), kernel.MaxWorkGroupSize(), b.Device.MaxWorkGroupSize)
 	group = 1 << (bits.Len(uint(group)) - 1)
 	for i, first := range list.launches {

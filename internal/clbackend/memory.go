@@ -27,6 +27,7 @@ const (
 	stepBuffer bufferID = iota
 	recordBuffer
 	planeBuffer
+	pointBuffer
 	distanceBuffer
 	timeBuffer
 	edgeBuffer
@@ -45,6 +46,7 @@ var purposes = [bufferCount]struct{ what, wayOut string }{
 	stepBuffer:     {"the step's tasks", fewerTasks},
 	recordBuffer:   {"the solutions", smaller},
 	planeBuffer:    {"the solutions in slot order", fewerTasks},
+	pointBuffer:    {"the coordinates", "use the Go back end"},
 	distanceBuffer: {"the distances", noTable},
 	timeBuffer:     {"the travel times", noTable},
 	edgeBuffer:     {"the edges", "use fewer neighbours, or the Go back end"},
@@ -161,12 +163,14 @@ func (b *Backend) uploadInstance() error {
 
 func uploadLegs[T int32 | int64](b *Backend, held func(*exact.Legs) []T) error {
 	p := b.problem
-	if grid := kernels.Grid(p); grid != nil {
+	if grid := kernels.Tiles.Grid(p); grid != nil {
 		points := make([]T, 0, 2*len(grid.Points))
 		for _, point := range grid.Points {
 			points = append(points, T(point[0]), T(point[1]))
 		}
-		return upload(b, distanceBuffer, points)
+		if err := upload(b, pointBuffer, points); err != nil || !p.Distance.Tabulated() {
+			return err
+		}
 	}
 	uploadTable := func(id bufferID, legs *exact.Legs) error {
 		bytes := int64(legs.Size) * int64(legs.Size) * 4

@@ -97,28 +97,10 @@ func (b *Backend) write(plan *tensor.Plan) error {
 }
 
 func (b *Backend) writePlan(plan *tensor.Plan) {
-	const planInts, variantInts = 14, 6
 	s, p := &b.step, b.problem
 	s.ints(p.First, p.Nodes, int32(len(p.Vehicles)), int32(tensor.IDs(p)), int32(pitch(p)))
-	s.Flag(plan.Reverses)
-	s.ints(int32(plan.TwoOpts))
 	s.Flag(plan.Edges != nil)
-	lists, offset := [...][]tensor.Variant{plan.Between, plan.Outward, plan.Within}, planInts
-	for _, list := range lists {
-		s.ints(int32(offset), int32(len(list)))
-		offset += len(list) * variantInts
-	}
-	for _, list := range lists {
-		for _, v := range list {
-			s.writeVariant(v)
-		}
-	}
-}
-
-func (s *step) writeVariant(v tensor.Variant) {
-	s.ints(int32(v.Operator), int32(v.Form), v.A, v.B)
-	s.Flag(v.Reversed)
-	s.Flag(v.Mirrored)
+	s.ints(int32(plan.Between), int32(plan.Within))
 }
 
 // writeRecords sends the routes that have changed.

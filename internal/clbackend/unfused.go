@@ -2,6 +2,7 @@ package clbackend
 
 import (
 	"cmp"
+	"math/bits"
 	"time"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
@@ -84,13 +85,12 @@ func (r *unfusedRun) timed(clock *time.Duration, enqueue func() error) error {
 
 // extract lists the cells, which are the paper's index tensors, and fills the planes.
 func (r *unfusedRun) extract(state *tensor.State, ops tensor.Operators) error {
-	s, plan := &r.step, &tensor.Plan{}
-	plan.Set(ops)
+	s, plan := &r.step, &tensor.Plan{Variants: tensor.VariantsOf(ops)}
 	if err := r.write(plan); err != nil {
 		return err
 	}
 	s.reduced = false
-	variants, job := plan.Outward, &tensor.Job{State: state, Limit: tensor.AnyScore, Triangle: r.mask == nil}
+	variants, job := plan.Outward(), &tensor.Job{State: state, Limit: tensor.AnyScore, Triangle: r.mask == nil}
 	at := r.writeJob(job)
 	s.ints(0)
 	list := s.offset()
@@ -106,10 +106,10 @@ func (r *unfusedRun) extract(state *tensor.State, ops tensor.Operators) error {
 	s.writeTasks(&s.lists[extract])
 
 	const chunk = 512
-	r.variants = make([]taskList, len(variants))
-	for i, v := range variants {
-		other := tensor.Range{First: list, End: s.offset()}
-		s.writeVariant(v)
+	r.variants = make([]taskList, bits.OnesCount32(uint32(variants)))
+	for i := range r.variants {
+		other := tensor.Range{First: list, End: int32(variants & -variants)}
+		variants &= variants - 1
 		for first := 0; first < cells; first += chunk {
 			r.variants[i].add(task{at, int32(len(s.owners)), span(first, chunk, cells), other}, chunk*r.lanes)
 			s.owners = append(s.owners, tensor.NoOwner)

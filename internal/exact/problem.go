@@ -103,7 +103,7 @@ func New(inst *vrp.Instance) (*Problem, error) {
 	}
 	p.bounds.Overtime = 2 * p.bounds.Lateness
 	p.WideLegs = p.LongestLeg >= narrowLeg || p.Time.Wide != nil
-	p.WideWords = p.WideLegs || max(p.bounds.Overload, p.bounds.Lateness/2, p.bounds.Overrun/2) >= narrowWord
+	p.WideWords = p.WideLegs || max(p.bounds.Overload, p.Never(), p.bounds.Overrun/2) >= narrowWord
 	for i, v := range inst.Fleet {
 		p.Vehicles[i] = p.scaleVehicle(s, v)
 		first, this := &p.Vehicles[0], &p.Vehicles[i]
@@ -117,6 +117,9 @@ func New(inst *vrp.Instance) (*Problem, error) {
 	return p, nil
 }
 
+// Never returns a time that no route reaches.
+func (p *Problem) Never() int64 { return p.bounds.Lateness / 2 }
+
 func (p *Problem) scaleVehicle(s *survey, v vrp.VehicleType) Vehicle {
 	customers := max(p.Instance.Customers(), 1)
 	scaled := Vehicle{
@@ -125,8 +128,8 @@ func (p *Problem) scaleVehicle(s *survey, v vrp.VehicleType) Vehicle {
 		Rate:  max(int64(math.Round(v.Rate()*p.Scale.Cost/p.Scale.Distance)), 1),
 
 		Capacity:    limit(v.Capacity, s.load.total, p.Scale.Load, p.bounds.Overload),
-		MaxDuration: limit(s.maxDuration(v), s.horizon, p.Scale.Time, p.bounds.Lateness/2),
-		MaxWork:     limit(s.maxWork(v), s.horizon, p.Scale.Time, p.bounds.Lateness/2),
+		MaxDuration: limit(s.maxDuration(v), s.horizon, p.Scale.Time, p.Never()),
+		MaxWork:     limit(s.maxWork(v), s.horizon, p.Scale.Time, p.Never()),
 		MaxDistance: limit(orNever(v.MaxDistance), s.longestRoute, p.Scale.Distance, p.bounds.Overrun/2),
 	}
 	if v.Count > 0 {
@@ -164,7 +167,7 @@ func (p *Problem) scaleVisit(s *survey, node int32, service float64, window vrp.
 	}
 	if p.Windows {
 		origin := down(s.origin, p.Scale.Time)
-		latest := p.bounds.Lateness / 2
+		latest := p.Never()
 		if window.Latest < s.origin+s.horizon {
 			latest = max(down(window.Latest, p.Scale.Time)-origin, -1)
 		}

@@ -15,6 +15,9 @@ type worker struct {
 	state   *tensor.State
 	problem *exact.Problem
 	weights *exact.Weights
+	// rate is the cost of distance unless there are MixedRates.
+	rate                     int64
+	perOverload, perLateness float64
 
 	// threshold is the highest score still worth finding. Ties are, since they
 	// may win on their key.
@@ -32,6 +35,8 @@ type found struct {
 
 func (w *worker) enter(j *job) {
 	w.job, w.state, w.problem, w.weights = j, j.State, j.State.Problem, &j.State.Weights
+	w.rate = w.problem.Vehicles[0].Rate
+	w.perOverload, w.perLateness = perScore(w.weights.Overload, w.weights.Strict), perScore(w.weights.Lateness, w.weights.Strict)
 }
 
 func (w *worker) begin() {

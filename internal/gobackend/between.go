@@ -5,75 +5,68 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
-// leastChange bounds the change in distance of every unreversed exchange and
-// 2-opt* at two cuts, by taking the legs that it has not fetched as zero. Forth
-// is the leg from x.Node to y.Next, and back that from y.Node to x.Next.
-func leastChange(x, y *tensor.Gate, forth, back int64) int64 {
-	return min(forth+back-x.Reach-y.Reach, back-y.Leg-x.Gain, forth-x.Leg-y.Gain)
+// between evaluates variants at two cuts of different routes.
+func (w *worker) between(x, y *tensor.Cut, list tensor.Shortlist) {
+	p := w.problem
+	c := cell{x, y, p.Distance.At(x.Node, y.Next), p.Distance.At(y.Node, x.Next)}
+	rate, least := w.rate, leastChange(&x.Gate, &y.Gate, c.forth, c.back)
+	if list&tensor.Reversing != 0 {
+		least = -x.Reach - y.Reach
+	}
+	if p.MixedRates || p.MixedEnds {
+		own, other := w.state.Vehicle(x.Route), w.state.Vehicle(y.Route)
+		var unbounded tensor.Shortlist
+		if rate = own.Rate; rate != other.Rate {
+			unbounded = list
+		} else if own.End.First != other.End.First {
+			unbounded = list & tensor.TailsBit
+		}
+		w.withoutBound(x, y, unbounded)
+		list &^= unbounded
+	}
+	if margin := w.threshold + x.Slack + y.Slack - rate*least; margin >= 0 {
+		w.pastGate(&c, list, rate, margin)
+	}
 }
 
-// between evaluates variants at two cuts of different routes.
-func (w *worker) between(x, y *tensor.Cut, variants []tensor.Variant) {
-	p := w.problem
-	forth, back := p.Distance.At(x.Node, y.Next), p.Distance.At(y.Node, x.Next)
-	vehicle := w.state.Vehicle(x.Route)
-	if p.MixedRates || p.MixedEnds || w.plan.Reverses {
-		other := w.state.Vehicle(y.Route)
-		if vehicle.Rate != other.Rate || vehicle.End.First != other.End.First || w.plan.Reverses {
-			w.pastGate(x, y, forth, back, variants)
+// withoutBound knows only that a move cannot save more than its routes cost.
+func (w *worker) withoutBound(x, y *tensor.Cut, list tensor.Shortlist) {
+	margin := w.threshold + w.state.Routes[x.Route].Score + w.state.Routes[y.Route].Score
+	if list == 0 || margin < 0 {
+		return
+	}
+	for list &= tensor.Movable(x, y) & fitting(x, y, tolerance(margin, w.perOverload)); list != 0; list &= list - 1 {
+		w.concatenateBetween(x, y, &tensor.BetweenVariants[list.First()])
+	}
+}
+
+// pastGate whittles the list down by lateness, load and distance, cheapest
+// first, and concatenates what is left. Margin is by how much the cell passed the gate.
+func (w *worker) pastGate(c *cell, list tensor.Shortlist, rate, margin int64) {
+	x, y := c.x, c.y
+	var lateForth, lateBack int64
+	if w.problem.Windows {
+		most := tolerance(margin, w.perLateness)
+		if lateForth = w.lateAt(x, y, c.forth); lateForth > most {
+			list &^= tensor.Taking
+		}
+		if lateBack = w.lateAt(y, x, c.back); lateBack > most {
+			list &^= tensor.Giving
+		}
+		if list == 0 {
 			return
 		}
 	}
-	if vehicle.Rate*leastChange(&x.Gate, &y.Gate, forth, back)-x.Slack-y.Slack <= w.threshold {
-		w.pastGate(x, y, forth, back, variants)
-	}
-}
-
-// pastGate bounds each variant by its distance and load, and concatenates those that pass.
-func (w *worker) pastGate(x, y *tensor.Cut, forth, back int64, variants []tensor.Variant) {
-	vehicle, other := w.state.Vehicle(x.Route), w.state.Vehicle(y.Route)
-	rate, slack := vehicle.Rate, x.Slack+y.Slack
-	for i := range variants {
-		v := &variants[i]
-		if x.Free < v.A || y.Free < v.B {
-			continue
+	for list &= tensor.Movable(x, y) & fitting(x, y, tolerance(margin, w.perOverload)); list != 0; list &= list - 1 {
+		bit := list.First()
+		least := rate*w.change(c, bit) - x.Slack - y.Slack
+		if w.problem.Windows {
+			least += w.weights.Lateness * forcedWarp(c, bit, lateForth, lateBack)
 		}
-		change, moved := forth+back-x.Leg-y.Leg, y.Carry[0]-x.Carry[0]
-		if v.Form == tensor.Exchange {
-			change, moved = w.exchangeChange(x, y, forth, back, v), carried(y, v.B)-carried(x, v.A)
+		if least <= w.threshold {
+			w.concatenateBetween(x, y, &tensor.BetweenVariants[bit])
 		}
-		bounded := rate == other.Rate && (v.Form == tensor.Exchange || vehicle.End.First == other.End.First)
-		overload := max(moved-x.Room, 0) + max(-moved-y.Room, 0)
-		if bounded && w.exceeds(overload, w.threshold+slack-rate*change) {
-			continue
-		}
-		w.concatenateBetween(x, y, v)
 	}
-}
-
-func carried(c *tensor.Cut, length int32) int64 {
-	if length == 0 {
-		return 0
-	}
-	return c.Carry[length]
-}
-
-// exchangeChange returns the change in distance of an exchange whose segments do not touch.
-func (w *worker) exchangeChange(x, y *tensor.Cut, forth, back int64, v *tensor.Variant) int64 {
-	return w.receiveChange(x, v.A, y, v.B, forth, v.Reversed) + w.receiveChange(y, v.B, x, v.A, back, v.Reversed)
-}
-
-// receiveChange returns the legs that x's route gains, less those it loses, by
-// giving a customers and taking b. Entry is the leg from x.Node to y.Next.
-func (w *worker) receiveChange(x *tensor.Cut, a int32, y *tensor.Cut, b int32, entry int64, reversed bool) int64 {
-	lost, distance := x.Leg+x.Drop[a], w.problem.Distance
-	switch {
-	case b == 0:
-		return x.Bypass[a] - lost
-	case reversed:
-		return distance.At(x.Node, y.Nodes[b]) + distance.At(y.Next, x.Nodes[a+1]) - lost
-	}
-	return entry + distance.At(y.Nodes[b], x.Nodes[a+1]) - lost
 }
 
 func (w *worker) concatenateBetween(x, y *tensor.Cut, v *tensor.Variant) {

@@ -63,7 +63,7 @@ func (w *worker) scanStrip(t task) {
 
 func (w *worker) scanSlots(x *tensor.Cut, columns []slot) {
 	p := w.problem
-	if p.Distance.Narrow == nil || !p.Symmetric || p.MixedRates || p.MixedEnds || w.plan.Reverses {
+	if p.Distance.Narrow == nil || !p.Symmetric || p.MixedRates || p.MixedEnds || w.plan.Between&tensor.Reversing != 0 {
 		for i := range columns {
 			if y := columns[i].cut; y != nil {
 				w.between(x, y, w.plan.Between)
@@ -75,12 +75,12 @@ func (w *worker) scanSlots(x *tensor.Cut, columns []slot) {
 	// cells end here, without a call.
 	size := int(p.Distance.Size)
 	fromNode, fromNext := p.Distance.Narrow[int(x.Node)*size:][:size], p.Distance.Narrow[int(x.Next)*size:][:size]
-	rate := w.state.Vehicle(x.Route).Rate
 	for i := range columns {
 		y := &columns[i]
 		forth, back := int64(fromNode[y.Next]), int64(fromNext[y.Node])
-		if rate*leastChange(&x.Gate, &y.Gate, forth, back)-x.Slack-y.Slack <= w.threshold && y.cut != nil {
-			w.pastGate(x, y.cut, forth, back, w.plan.Between)
+		margin := w.threshold + x.Slack + y.Slack - w.rate*leastChange(&x.Gate, &y.Gate, forth, back)
+		if margin >= 0 && y.cut != nil {
+			w.pastGate(&cell{x, y.cut, forth, back}, w.plan.Between, w.rate, margin)
 		}
 	}
 }
@@ -90,11 +90,11 @@ func (w *worker) scanRows(t task) {
 	for _, id := range t.job.Rows.Members[t.first:t.end] {
 		cut := w.state.CutOf[id]
 		w.begin()
-		if len(w.plan.Within) > 0 {
+		if w.plan.Within != 0 {
 			w.within(cut)
 		}
-		if w.plan.Edges != nil && len(w.plan.Outward) > 0 {
-			w.plan.Edges.Admitted(w.state, cut, func(y *tensor.Cut) { w.between(cut, y, w.plan.Outward) })
+		if w.plan.Edges != nil && w.plan.Outward() != 0 {
+			w.plan.Edges.Admitted(w.state, cut, func(y *tensor.Cut) { w.between(cut, y, w.plan.Outward()) })
 			if t.job.Incoming {
 				w.scanIncoming(cut)
 			}
@@ -107,7 +107,7 @@ func (w *worker) scanIncoming(y *tensor.Cut) {
 	s := w.state
 	from := func(u int32) {
 		if after := s.CutOf[u]; after != nil && after.Route != y.Route {
-			w.between(s.Before(u), y, w.plan.Outward)
+			w.between(s.Before(u), y, w.plan.Outward())
 		}
 	}
 	if y.Index+y.Left == 0 {

@@ -15,39 +15,59 @@ type middle struct {
 // within evaluates the moves between x and each later cut of its route.
 func (w *worker) within(x *tensor.Cut) {
 	cuts, distance := w.state.Routes[x.Route].Cuts, w.problem.Distance
-	rate, variants := w.state.Vehicle(x.Route).Rate, w.plan.Within[w.plan.TwoOpts:]
+	rate, exchanges := w.state.Vehicle(x.Route).Rate, w.plan.Within&^tensor.ReverseBit
 	core := middle{first: x.Index + tensor.MaxSegment, end: x.Index + tensor.MaxSegment}
-	for j := x.Index + 1; int(j) < len(cuts); j++ {
+	for j := int(x.Index) + 1; j < len(cuts); j++ {
 		y := &cuts[j]
-		slack := x.Slack + y.Slack
-		if w.plan.TwoOpts > 0 {
+		if w.plan.Within&tensor.ReverseBit != 0 {
 			change := distance.At(x.Node, y.Node) + distance.At(x.Next, y.Next) - x.Leg - y.Leg
-			if rate*change-slack <= w.threshold {
-				w.concatenateWithin(x, y, &w.plan.Within[0], &core)
+			if rate*change-x.Slack-y.Slack <= w.threshold {
+				w.concatenateWithin(x, y, &tensor.WithinVariants[tensor.ReverseBit.First()], &core)
 			}
 		}
-		forth, back := distance.At(x.Node, y.Next), distance.At(y.Node, x.Next)
-		apart := j-x.Index > tensor.MaxSegment
-		if apart && !w.plan.Reverses && rate*leastChange(&x.Gate, &y.Gate, forth, back)-slack > w.threshold {
-			continue
+		c := cell{x, y, distance.At(x.Node, y.Next), distance.At(y.Node, x.Next)}
+		least := leastChange(&x.Gate, &y.Gate, c.forth, c.back)
+		if y.Index-x.Index <= tensor.MaxSegment || exchanges&tensor.Reversing != 0 {
+			least = -x.Reach - y.Reach
 		}
-		for i := range variants {
-			v := &variants[i]
-			if x.Free < v.A || y.Free < v.B || j < x.Index+v.A {
-				continue
-			}
-			if rate*w.withinChange(x, y, forth, back, v)-slack <= w.threshold {
-				w.concatenateWithin(x, y, v, &core)
-			}
+		if margin := w.threshold + x.Slack + y.Slack - rate*least; margin >= 0 {
+			w.exchangeWithin(&c, exchanges, rate, margin, &core)
 		}
 	}
 }
 
-// withinChange is exchangeChange for segments that may touch.
-func (w *worker) withinChange(x, y *tensor.Cut, forth, back int64, v *tensor.Variant) int64 {
-	if y.Index > x.Index+v.A || v.B == 0 {
-		return w.exchangeChange(x, y, forth, back, v)
+// exchangeWithin is pastGate for one route, where the load stays and only the head is sure to.
+func (w *worker) exchangeWithin(c *cell, list tensor.Shortlist, rate, margin int64, core *middle) {
+	x, y := c.x, c.y
+	var late int64
+	if w.problem.Windows {
+		if late = w.lateAt(x, y, c.forth); late > tolerance(margin, w.perLateness) {
+			list &^= tensor.Taking
+		}
 	}
+	gap := int(y.Index - x.Index)
+	for list &= tensor.Movable(x, y); list != 0; list &= list - 1 {
+		bit := list.First()
+		var least int64
+		switch v := &tensor.WithinVariants[bit]; {
+		case gap > int(v.A):
+			least = rate * w.change(c, bit)
+		case gap == int(v.A) && v.B > 0:
+			least = rate * w.touchingChange(x, y, v)
+		default:
+			continue
+		}
+		if w.problem.Windows {
+			least += w.weights.Lateness * forcedWarp(c, bit, late, 0)
+		}
+		if least-x.Slack-y.Slack <= w.threshold {
+			w.concatenateWithin(x, y, &tensor.WithinVariants[bit], core)
+		}
+	}
+}
+
+// touchingChange returns the change in distance of swapping segments that touch.
+func (w *worker) touchingChange(x, y *tensor.Cut, v *tensor.Variant) int64 {
 	firstA, lastA, firstB, lastB := x.Next, y.Node, y.Next, y.Nodes[v.B]
 	if v.Reversed {
 		firstA, lastA, firstB, lastB = lastA, firstA, lastB, firstB

@@ -44,15 +44,13 @@ typedef struct {
     local const length_t *forth, *back;
 } Search;
 
-INLINE Search search_of(Task task, global int *step, global const word *records, global const length_t *distances,
-                        global const length_t *times, global long *tensor) {
+INLINE Search search_of(Task task, global int *step, global const word *records, Legs legs, global long *tensor) {
     Search s;
     s.step = step;
     s.plan = (global const Plan *)step;
     s.job = (global Job *)(step + task.job);
     s.records = records + (size_t)s.job->member * s.plan->records_per_member * FIELDS;
-    s.legs.distances = distances;
-    s.legs.times = times;
+    s.legs = legs;
     s.legs.sink = s.plan->nodes;
     s.weights = s.job->weights;
     s.threshold = s.job->limit;
@@ -63,12 +61,14 @@ INLINE Search search_of(Task task, global int *step, global const word *records,
     return s;
 }
 
+#define LEGS ((Legs){points, distances, times, 0})
+
 // Starts a kernel that searches: it declares task and s.
 #define BEGIN_SEARCH                                                      \
     local Candidate bests[GROUP];                                             \
     local int bound;                                                      \
     Task task = task_of(step, tasks);                                     \
-    Search search = search_of(task, step, records, distances, times, tensor); \
+    Search search = search_of(task, step, records, LEGS, tensor); \
     Search *s = &search;                                                  \
     if (ITEM == 0) bound = atomic_or(&s->job->bound, 0);                  \
     barrier(CLK_LOCAL_MEM_FENCE);                                         \
@@ -109,12 +109,12 @@ INLINE void keep(Search *s, long score, long key, int row, int column) {
 INLINE void offer(Search *s, longs scores, Variant v, Cut x, Cut y) {
     if (!ANY(IS(scores <= s->threshold))) return;
     long lanes[LANES];
-    STORE(scores, lanes);
-    int row = x.at[F_ID * x.pitch];
+    STORE(private, long, lanes, scores);
+    int op = operator_of(v), row = x.at[F_ID * x.pitch];
     for (int lane = 0; lane < LANES; lane++) {
         int column = y.at[F_ID * y.pitch + lane];
-        bool exchanged = v.mirrored || (v.a == v.b && column < row);
-        long key = exchanged ? key_of(v.op, column, row) : key_of(v.op, row, column);
-        keep(s, lanes[lane], key, v.mirrored ? row + s->job->ids : row, column);
+        bool exchanged = mirrored(v) || (v.a == v.b && column < row);
+        long key = exchanged ? key_of(op, column, row) : key_of(op, row, column);
+        keep(s, lanes[lane], key, mirrored(v) ? row + s->job->ids : row, column);
     }
 }

@@ -1,17 +1,6 @@
 // Moves between two routes: Relocate, Swap and 2-opt* at cuts x and y. All
 // three extractions come here.
 
-#define TILE_PITCH ((TILE_COLUMNS + MAX_SEGMENT + LANES) / LANES * LANES)
-
-// The distance from node p of one cut to node q of the other.
-INLINE lengths span(const Search *s, Cut from, int p, Cut to, int q) {
-    if (!s->tiled) return measure(s->legs, site_of(s->legs, node(from, p)), site_of(s->legs, node(to, q)));
-    if (from.is_row) return LOAD(s->forth + p * TILE_PITCH + q);
-    return LOAD(s->back + q * TILE_PITCH + p);
-}
-
-INLINE lengths length_field(Cut cut, int f) { return CONVERT(LENGTH, field(cut, f)); }
-
 // What a route is offered: it gives some customers, and takes some in their place.
 typedef struct {
     Cut own, other;
@@ -90,28 +79,10 @@ INLINE mask admitted(Variant v, Cut x, Cut y) {
     return !(whole & IS(field(x, F_LEFT) == v.a) & IS(field(y, F_LEFT) == v.b));
 }
 
-// Whether a change in distance leaves a move any chance: the bound of tensor.Gate.
-INLINE mask promising(const Search *s, Cut x, Cut y, lengths change) {
-    longs least = long_field(x, F_RATE) * CONVERT(long, change) - long_field(y, F_SLACK);
-    return IS(least <= s->threshold + long_field(x, F_SLACK));
-}
-
-// Where that bound does not hold.
-INLINE mask unbounded(Cut x, Cut y, bool tails) {
-    mask differ = 0;
-#if MIXED_RATES
-    differ |= IS(long_field(x, F_RATE) != long_field(y, F_RATE));
-#endif
-#if MIXED_ENDS
-    if (tails) differ |= IS(field(x, F_END_NODE) != field(y, F_END_NODE));
-#endif
-    return differ;
-}
-
 // Extraction, concatenation, differencing and evaluation, fused.
-INLINE void evaluate_between(Search *s, Cut x, Cut y, mask live, List variants) {
-    for (int i = 0; i < variants.count; i++) {
-        Variant v = ((global const Variant *)(s->step + variants.offset))[i];
+INLINE void evaluate_between(Search *s, Cut x, Cut y, mask live, uint list) {
+    for (; list != 0; list &= list - 1) {
+        Variant v = first_variant(list, false);
         mask valid = live & movable(v, x, y);
         if (!ANY(valid)) continue;
         Trade first = trade(s, v, x, v.a, y, v.b), second = trade(s, v, y, v.b, x, v.a);

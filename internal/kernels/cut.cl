@@ -15,7 +15,10 @@ enum {
     F_RATE = F_SLACK + LONG_WORDS,
     F_BYPASS = F_RATE + LONG_WORDS, // of 1 to MAX_SEGMENT customers
     F_ROOM = F_BYPASS + MAX_SEGMENT,
-    F_ID,
+    F_READY, // this and the next two only with WINDOWS
+    F_DUE,
+    F_KEPT,
+    F_ID = WINDOWS ? F_KEPT + MAX_SEGMENT + 1 : F_READY,
     F_AFTER_TABU, // the customer before the cut may not move
     F_PREVIOUS,   // the ID of the cut before that customer
     F_TYPE,
@@ -62,15 +65,18 @@ INLINE Cut plane_cut(global const word *planes, int pitch, int slot, bool is_row
 INLINE words field(Cut cut, int f) {
     global const word *at = cut.at + f * cut.pitch;
     if (cut.is_row) return (words)(*at);
-    return LOAD(at);
+    return LOAD(global, WORD, at);
 }
 
 INLINE ints int_field(Cut cut, int f) { return CONVERT(int, field(cut, f)); }
+
+INLINE lengths length_field(Cut cut, int f) { return CONVERT(LENGTH, field(cut, f)); }
 
 INLINE longs long_field(Cut cut, int f) {
 #if WIDE_WORDS
     return field(cut, f);
 #else
+    if (cut.is_row) return (longs)(upsample(cut.at[(f + 1) * cut.pitch], (uint)cut.at[f * cut.pitch]));
     return CONVERT(long, field(cut, f + 1)) * 0x100000000L + (CONVERT(long, field(cut, f)) & 0xffffffffL);
 #endif
 }
@@ -87,6 +93,12 @@ INLINE Segment segment_field(Cut cut, int f) {
 INLINE ints node(Cut cut, int n) { return int_field(cut, F_NODES + n); }
 
 INLINE Segment ahead(Cut cut, int customers) { return segment_field(cut, F_AHEAD + (customers - 1) * SEGMENT_WORDS); }
+
+// The deliveries of the next customers; the first load attribute is theirs.
+INLINE words carried(Cut cut, int customers) {
+    if (customers == 0) return 0;
+    return field(cut, F_AHEAD + (customers - 1) * SEGMENT_WORDS + 1);
+}
 
 // The cut that follows up to MAX_SEGMENT more customers.
 INLINE Cut after(global const word *records, Cut cut, int customers) {

@@ -2,7 +2,7 @@
 // into the planes, each to its route's first slot plus its index.
 kernel void extract(PARAMETERS) {
     Task task = task_of(step, tasks);
-    Search s = search_of(task, step, records, distances, times, tensor);
+    Search s = search_of(task, step, records, LEGS, tensor);
     int pitch = s.plan->pitch;
     planes += (size_t)s.job->member * FIELDS * pitch;
     SHARE(id, task.first, task.end) {

@@ -8,7 +8,7 @@ kernel void scan_insertions(PARAMETERS) {
         Cut y = record_cut(s->records, id);
         if (field(y, F_ROUTE) < 0 || !promising(s, y, x, added_by(s, x, y, 0))) continue;
         Path route = append(s, append(s, head_path(y), ahead_path(x, 1)), tail_path(y));
-        keep(s, evaluate_one(s->weights, y, route.segment), key_of(INSERT_OPERATOR, task.first, id), task.other_first, id);
+        keep(s, evaluate_one(s->weights, y, route.segment), key_of(INSERT, task.first, id), task.other_first, id);
     }
     END_SEARCH
 }

@@ -29,8 +29,10 @@ const (
 )
 
 var (
-	common = []string{"lanes", "plan", "load", "time", "concatenate", "legs", "cut", "difference", "argmin", "between"}
-	own    = [Programs][]string{
+	common = []string{
+		"lanes", "plan", "variant", "load", "time", "concatenate", "legs", "cut", "difference", "argmin", "bound", "between",
+	}
+	own = [Programs][]string{
 		Tiles:        {"tile"},
 		Rows:         {"update", "extract", "reduce", "path", "within", "rows"},
 		Extras:       {"path", "swapstar", "insert"},
@@ -100,10 +102,10 @@ func (s Shape) localMemory(f exact.Features) int64 {
 	return int64(tile + s.TileGroup*candidate + 128)
 }
 
-// Grid returns the grid from which a device computes legs, or nil if it reads a
-// table. A root in 64 bits costs more than a look-up, where there is the choice.
-func Grid(p *exact.Problem) *exact.Grid {
-	if grid := p.Distance.Grid; grid != nil && (grid.Narrow || !p.Distance.Tabulated()) {
+// Grid returns the grid from which the program computes legs, or nil if it reads
+// a table. Given the choice, only a root in 32 bits that fills a tile beats a look-up.
+func (p Program) Grid(problem *exact.Problem) *exact.Grid {
+	if grid := problem.Distance.Grid; grid != nil && ((grid.Narrow && p.onTiles()) || !problem.Distance.Tabulated()) {
 		return grid
 	}
 	return nil
@@ -138,7 +140,7 @@ func (p Program) Options(problem *exact.Problem, shape Shape) string {
 	flag("MAX_DISTANCE", problem.MaxDistance)
 	flag("MIXED_RATES", problem.MixedRates)
 	flag("MIXED_ENDS", problem.MixedEnds)
-	grid := Grid(problem)
+	grid := p.Grid(problem)
 	if flag("GRID", grid != nil); grid != nil {
 		flag("OPEN", problem.Open)
 		flag("NARROW_GRID", grid.Narrow)

@@ -21,19 +21,28 @@
 #if LANES == 1
 #define LANES_OF(type) type
 #define CONVERT(type, value) ((type)(value))
-#define LOAD(pointer) (*(pointer))
-#define STORE(value, pointer) (*(pointer) = (value))
-#define ANY(mask) (mask)
+#define UNION(bits) (bits)
 #else
 #define LANES_OF(type) PASTE(type, LANES)
 #define CONVERT(type, value) PASTE(convert_, LANES_OF(type))(value)
-#define LOAD(pointer) PASTE(vload, LANES)(0, pointer)
-#define STORE(value, pointer) PASTE(vstore, LANES)(value, 0, pointer)
 #define FOLD2(m) ((m).lo | (m).hi)
 #define FOLD4(m) FOLD2(FOLD2(m))
 #define FOLD8(m) FOLD4(FOLD2(m))
 #define FOLD16(m) FOLD8(FOLD2(m))
-#define ANY(mask) (PASTE(FOLD, LANES)(mask) != 0)
+#define UNION(bits) PASTE(FOLD, LANES)(bits)
+#endif
+#define ANY(mask) (UNION(mask) != 0)
+
+// Lanes are read and written at any offset. PoCL splits vload into small pieces,
+// so where Clang compiles for the processor, the type itself is told it is unaligned.
+#if LANES == 1 || (defined(__clang__) && !defined(__SPIR__))
+typedef LANES_OF(int) __attribute__((aligned(4))) unaligned_int;
+typedef LANES_OF(long) __attribute__((aligned(8))) unaligned_long;
+#define LOAD(space, type, pointer) (*(space const PASTE(unaligned_, type) *)(pointer))
+#define STORE(space, type, pointer, value) (*(space PASTE(unaligned_, type) *)(pointer) = (value))
+#else
+#define LOAD(space, type, pointer) PASTE(vload, LANES)(0, pointer)
+#define STORE(space, type, pointer, value) PASTE(vstore, LANES)(value, 0, pointer)
 #endif
 
 typedef WORD word;
@@ -57,7 +66,7 @@ INLINE ints lane_numbers(void) {
     int numbers[LANES];
 #pragma unroll
     for (int lane = 0; lane < LANES; lane++) numbers[lane] = lane;
-    return LOAD(numbers);
+    return LOAD(private, int, numbers);
 }
 
 // GROUP bounds the work-group size, a power of two that the host picks.

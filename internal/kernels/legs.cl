@@ -2,17 +2,17 @@
 // coordinates when GRID is set.
 
 typedef struct {
-    global const length_t *distances, *times;
+    global const length_t *points, *distances, *times;
     int sink; // the last node, where open routes end
 } Legs;
 
 INLINE lengths gather(global const length_t *table, ints index) {
     int indices[LANES];
     length_t values[LANES];
-    STORE(index, indices);
+    STORE(private, int, indices, index);
 #pragma unroll
     for (int lane = 0; lane < LANES; lane++) values[lane] = table[(uint)indices[lane]];
-    return LOAD(values);
+    return LOAD(private, LENGTH, values);
 }
 
 INLINE lengths look_up(Legs legs, global const length_t *table, ints from, ints to) {
@@ -33,8 +33,8 @@ INLINE Site site_of(Legs legs, ints node) {
     Site site;
     site.node = node;
 #if GRID
-    site.x = CONVERT(int, gather(legs.distances, 2 * node));
-    site.y = CONVERT(int, gather(legs.distances, 2 * node + 1));
+    site.x = CONVERT(int, gather(legs.points, 2 * node));
+    site.y = CONVERT(int, gather(legs.points, 2 * node + 1));
 #endif
     return site;
 }

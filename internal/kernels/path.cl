@@ -38,14 +38,17 @@ INLINE Cut advance(const Search *s, Cut cut, int customers) {
 
 INLINE Cut route_start(const Search *s, int route) { return record_cut(s->records, s->plan->nodes + route); }
 
-// The least change in distance of any unreversed exchange or 2-opt* at two
-// cuts, taking as zero all legs but two.
+// Whether any unreversed exchange or 2-opt* has a chance, taking as zero all new legs but two.
 INLINE bool passes_gate(const Search *s, Cut x, Cut y) {
     length_t forth = span(s, x, 0, y, 1), back = span(s, y, 0, x, 1);
     length_t swaps = forth + back - length_field(x, F_REACH) - length_field(y, F_REACH);
     length_t out = back - length_field(y, F_LEG) - length_field(x, F_GAIN);
     length_t in = forth - length_field(x, F_LEG) - length_field(y, F_GAIN);
-    return s->plan->reverses || unbounded(x, y, true) || promising(s, x, y, min(swaps, min(out, in)));
+    return unbounded(x, y, true) || promising(s, x, y, min(swaps, min(out, in)));
+}
+
+INLINE uint shortlist_past_gate(const Search *s, Cut x, Cut y, uint list, bool within) {
+    return passes_gate(s, x, y) ? shortlist(s, x, y, 1, list, within) : list & (REVERSING | REVERSE_BIT);
 }
 
 // The distance that the customer after x adds at y, in place of 0 or 1 customers.

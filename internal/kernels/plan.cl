@@ -1,24 +1,11 @@
 // One step's work, as the host writes it into a single buffer of ints. Every
 // offset counts ints from the start of that buffer.
 
-enum { EXCHANGE, TAILS, REVERSE, STAR, INSERT };
-enum { SWAP_STAR_OPERATOR = 18, INSERT_OPERATOR = 19 };
-#define MAX_SEGMENT 3
-
-// An operator as a scan meets it: the first cut gives a customers, the second b.
-typedef struct {
-    int op, form, a, b, reversed, mirrored;
-} Variant;
-
-typedef struct {
-    int offset, count;
-} List;
-
 typedef struct {
     int first_customer, nodes, types;
     int records_per_member, pitch;
-    int reverses, two_opts, by_edges;
-    List between, outward, within;
+    int by_edges;
+    uint between, within; // the variants to evaluate, as in variant.cl
 } Plan;
 
 typedef struct {
@@ -49,10 +36,10 @@ typedef struct {
 } Candidate;
 
 // Every kernel that takes tasks has these parameters.
-#define PARAMETERS                                                                             \
-    global int *step, int tasks, global word *records, global word *planes,                    \
-        global const length_t *distances, global const length_t *times, global const int *edges, \
-        global Candidate *found, global long *tensor
+#define PARAMETERS                                                                                 \
+    global int *step, int tasks, global word *records, global word *planes,                        \
+        global const length_t *points, global const length_t *distances, global const length_t *times, \
+        global const int *edges, global Candidate *found, global long *tensor
 
 INLINE Task task_of(global const int *step, int tasks) {
     return ((global const Task *)(step + tasks))[get_group_id(0)];

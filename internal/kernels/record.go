@@ -104,8 +104,12 @@ func (p *Packer) record(c *cutOfRoute) {
 	p.words(cut.Leg, cut.Drop[1], cut.Drop[2], cut.Drop[3], cut.Reach, cut.Gain)
 	p.Long(cut.Slack)
 	p.Long(vehicle.Rate)
-	p.words(cut.Bypass[1], cut.Bypass[2], cut.Bypass[3], cut.Room,
-		int64(cut.ID), int64(count(c.afterTabu)), int64(c.previous), int64(c.route.Type))
+	p.words(cut.Bypass[1], cut.Bypass[2], cut.Bypass[3], cut.Room)
+	if p.Windows {
+		p.words(cut.Ready, cut.Due)
+		p.words(cut.Kept[:]...)
+	}
+	p.words(int64(cut.ID), int64(count(c.afterTabu)), int64(c.previous), int64(c.route.Type))
 	p.Long(vehicle.Fixed)
 	p.Long(c.route.Score)
 	p.Long(c.route.Score - c.route.Cost)

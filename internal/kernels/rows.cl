@@ -5,6 +5,10 @@
 // The buffer starts with the offsets of each node's predecessors, then those of
 // its successors; tensor.Edges says which moves an edge admits.
 
+typedef struct {
+    int offset, count;
+} List;
+
 INLINE List edges_of(const Search *s, global const int *edges, int customer, bool successors) {
     global const int *offsets = edges + customer + (successors ? s->plan->nodes + 1 : 0);
     List list = {offsets[0], offsets[1] - offsets[0]};
@@ -40,7 +44,7 @@ INLINE void scan_edges(Search *s, global const int *edges, Cut own) {
             y = own;
         }
         for (int cuts = k < outgoing && field(y, F_INDEX) == 1 ? 2 : 1; cuts > 0; cuts--, y = before(s, y)) {
-            if (passes_gate(s, x, y)) evaluate_between(s, x, y, 1, s->plan->outward);
+            evaluate_between(s, x, y, 1, shortlist_past_gate(s, x, y, s->plan->between & GIVING, false));
         }
     }
 }
@@ -48,7 +52,7 @@ INLINE void scan_edges(Search *s, global const int *edges, Cut own) {
 kernel void scan_rows(PARAMETERS) {
     BEGIN_SEARCH
     Cut own = record_cut(s->records, task.first);
-    if (s->plan->within.count > 0) scan_within(s, own);
-    if (s->plan->by_edges && s->plan->outward.count > 0) scan_edges(s, edges, own);
+    if (s->plan->within) scan_within(s, own);
+    if (s->plan->by_edges && s->plan->between) scan_edges(s, edges, own);
     END_SEARCH
 }

@@ -60,17 +60,15 @@ INLINE Change replace(const Search *s, Cut y, Cut x, int index) {
     return difference(y, outcome);
 }
 
-INLINE word delivery(Cut cut) { return field(cut, F_AHEAD + 1); }
-
 // The change in distance cost has one term for each customer's journey. If the
 // move is good enough, so is twice the smaller term, and this task looks only
 // at moves where that is x's: the pair's other task finds the rest.
 INLINE void swap_stars(Search *s, Cut x, int other) {
-    const Variant v = {SWAP_STAR_OPERATOR, STAR, 1, 1, false, false};
+    const Variant v = {STAR, 1, 1, false, false};
     Shortest top = shortest_places(s, x, other);
     long saved = long_field(x, F_RATE) * (field(x, F_LEG) + field(x, F_LEG + 1) - field(x, F_BYPASS));
     for (Cut y = route_start(s, other); field(y, F_LEFT) > 0; y = after(s->records, y, 1)) {
-        word moved = delivery(y) - delivery(x);
+        word moved = carried(y, 1) - carried(x, 1);
         word overload = positive(moved - field(x, F_ROOM)) + positive(-moved - field(y, F_ROOM));
         if (field(y, F_FREE) == 0 || (s->weights.strict && overload > 0) || !admitted(v, x, y)) continue;
         Place there = place_without(s, x, top, y);

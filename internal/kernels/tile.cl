@@ -22,34 +22,23 @@ INLINE void fill_tile(const Search *s, Task task, global const word *nodes, loca
     int rows = task.end - task.first + MAX_SEGMENT + 1, columns = task.other_end - task.other_first + MAX_SEGMENT + 1;
     Spread spread = spread_over(columns);
     for (int column = spread.column; column < columns; column += spread.column_step) {
-        Site to = site_of(s->legs, CONVERT(int, LOAD(nodes + task.other_first + column)));
+        Site to = site_of(s->legs, CONVERT(int, LOAD(global, WORD, nodes + task.other_first + column)));
         for (int row = spread.row; row < rows; row += spread.row_step) {
             Site from = site_of(s->legs, (ints)((int)nodes[task.first + row]));
-            STORE(measure(s->legs, from, to), forth + row * TILE_PITCH + column);
+            STORE(local, LENGTH, forth + row * TILE_PITCH + column, measure(s->legs, from, to));
 #if !SYMMETRIC
-            STORE(measure(s->legs, to, from), back + row * TILE_PITCH + column);
+            STORE(local, LENGTH, back + row * TILE_PITCH + column, measure(s->legs, to, from));
 #endif
         }
     }
 }
 
 // The least change in distance of any unreversed exchange or 2-opt* at a cell.
-// A segment that is not free to move drops a hugely negative leg, and so loses.
 INLINE lengths least_change(const Search *s, Cut x, Cut y) {
-    lengths forth = span(s, x, 0, y, 1) - length_field(x, F_LEG), back = span(s, y, 0, x, 1) - length_field(y, F_LEG);
-    lengths swaps = 0, least = forth + back;
+    lengths least = change_of(s, x, 0, y, 0);
 #pragma unroll
-    for (int a = 1; a <= MAX_SEGMENT; a++) {
-        lengths x_gain = length_field(x, F_LEG) + length_field(x, F_LEG + a) - length_field(x, F_BYPASS + a - 1);
-        lengths y_gain = length_field(y, F_LEG) + length_field(y, F_LEG + a) - length_field(y, F_BYPASS + a - 1);
-        least = min(least, min(back + span(s, x, a, y, 1) - x_gain, forth + span(s, y, a, x, 1) - y_gain));
-#pragma unroll
-        for (int b = 1; b <= MAX_SEGMENT; b++) {
-            lengths exits = span(s, x, a, y, b + 1) + span(s, y, b, x, a + 1);
-            swaps = min(swaps, exits - length_field(x, F_LEG + a) - length_field(y, F_LEG + b));
-        }
-    }
-    return min(least, forth + back + swaps);
+    for (int bit = 1; bit < 16; bit++) least = min(least, change_of(s, x, bit >> 2, y, bit & 3));
+    return least;
 }
 
 kernel void scan_tiles(PARAMETERS) {
@@ -65,9 +54,9 @@ kernel void scan_tiles(PARAMETERS) {
     fill_tile(s, task, planes + F_NODES * pitch, forth, back);
     barrier(CLK_LOCAL_MEM_FENCE);
 
-    List variants = s->plan->between;
-    // One bound for all operators pays only if there are several.
-    bool gated = !s->plan->reverses && variants.count > 3;
+    uint variants = s->plan->between;
+    // Bounding all variants at once pays only if there are several.
+    bool bounded = !(variants & REVERSING) && popcount(variants) > 3;
     s->tiled = true;
     Spread spread = spread_over(columns);
     for (int column = spread.column; column < columns; column += spread.column_step) {
@@ -79,8 +68,8 @@ kernel void scan_tiles(PARAMETERS) {
             s->forth = forth + row * TILE_PITCH + column;
             s->back = back + row * TILE_PITCH + column;
             mask live = IS(routes > field(x, F_ROUTE));
-            if (gated) live &= promising(s, x, y, least_change(s, x, y)) | unbounded(x, y, true);
-            if (ANY(live)) evaluate_between(s, x, y, live, variants);
+            if (bounded) live &= promising(s, x, y, least_change(s, x, y)) | unbounded(x, y, true);
+            if (ANY(live)) evaluate_between(s, x, y, live, bounded ? shortlist(s, x, y, live, variants, false) : variants);
         }
     }
     END_SEARCH

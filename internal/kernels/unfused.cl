@@ -3,7 +3,7 @@
 // to time each step, and to measure what fusion gains.
 //
 // A task takes the cells from first up to end of the list at other_first, for
-// the variant at other_end. A cell is two ints: slots if TILES is set, else cut IDs.
+// the variant whose bit is set in other_end. A cell is two ints: slots if TILES is set, else cut IDs.
 
 typedef struct {
     Cut x, y;
@@ -20,7 +20,7 @@ INLINE Cell cell_of(const Search *s, Task task, global const word *planes, int i
     cell.x = record_cut(s->records, pair[0]);
     cell.y = record_cut(s->records, pair[1]);
 #endif
-    cell.variant = *(global const Variant *)(s->step + task.other_end);
+    cell.variant = first_variant(task.other_end, false);
     return cell;
 }
 
@@ -41,7 +41,7 @@ INLINE Tensors tensors_of(global long *memory, int cells) {
 
 #define BEGIN_STEP                                               \
     Task task = task_of(step, tasks);                            \
-    Search s = search_of(task, step, records, distances, times, 0); \
+    Search s = search_of(task, step, records, LEGS, 0); \
     Tensors t = tensors_of(tensor, step[task.other_first - 1]);
 
 kernel void concatenate_all(PARAMETERS) {

@@ -52,15 +52,17 @@ INLINE Segment concatenate_within(const Search *s, Variant v, Cut x, Cut y, int 
 
 INLINE void scan_within(Search *s, Cut x) {
     int left = field(x, F_LEFT), reached = 0;
-    List variants = s->plan->within;
+    uint variants = s->plan->within;
     Core core = {head_path(x), after(s->records, x, min(left, MAX_SEGMENT)), MAX_SEGMENT};
     Cut y = x;
     SHARE(gap, 1, left + 1) {
         y = advance(s, y, gap - reached);
         reached = gap;
-        int count = gap <= MAX_SEGMENT || passes_gate(s, x, y) ? variants.count : s->plan->two_opts;
-        for (int i = 0; i < count; i++) {
-            Variant v = ((global const Variant *)(s->step + variants.offset))[i];
+        // The bounds hold for segments that do not touch.
+        uint touching = gap <= MAX_SEGMENT ? 0xeu << 4 * gap : 0;
+        uint list = shortlist_past_gate(s, x, y, variants, true) | (variants & touching);
+        for (; list != 0; list &= list - 1) {
+            Variant v = first_variant(list, true);
             if (!admitted_within(v, x, y, gap) || !promising(s, x, y, change_within(s, v, x, y, gap))) continue;
             offer(s, evaluate_one(s->weights, x, concatenate_within(s, v, x, y, gap, &core)), v, x, y);
         }

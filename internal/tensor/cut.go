@@ -44,6 +44,11 @@ type Cut struct {
 	// that follow. Room is the capacity that the route's deliveries leave.
 	Carry [MaxSegment + 1]int64
 	Room  int64
+	// Ready is the earliest departure from Node, and Due the latest arrival at Next.
+	Ready, Due int64
+	// Kept[a] is the warp that Slack counts as saved, but that survives if it is
+	// a customers who move.
+	Kept [MaxSegment + 1]int64
 }
 
 // TailFree reports whether all that follows the cut may move.
@@ -129,6 +134,9 @@ func (s *State) fillCut(r int32, i int) {
 	}
 	c.Leg = p.Distance.At(c.Node, c.Next)
 	c.Reach, c.Carry[0] = c.Leg, spans.Tail.Load.In
+	if c.Ready, c.Due = spans.Head.Time.Finish(), p.Never(); c.Left > 0 {
+		c.Due = spans.Ahead[0].Time.Latest
+	}
 	for a := 1; a <= MaxSegment; a++ {
 		if a > int(c.Free) {
 			c.Drop[a] = -far
@@ -145,18 +153,32 @@ func (s *State) price(r int32) {
 	p, route := s.Problem, &s.Routes[r]
 	penalty := s.Weights.Penalty(route.Excess)
 	route.Score = route.Cost + penalty
-	last := len(route.Visits)
 	for i := range route.Cuts {
 		route.Cuts[i].Slack = penalty
 		if route.Excess.Lateness > 0 && !p.MixedEnds {
-			// Warp inside the head and the tail survives any move at this cut.
-			kept := route.Spans[i].Head.Time.Warp + route.Spans[min(i+MaxSegment, last)].Tail.Time.Warp
-			route.Cuts[i].Slack -= s.Weights.Lateness * kept
+			route.Cuts[i].Slack -= s.Weights.Lateness * route.Cuts[i].keepWarp(route.Spans[i:])
 		}
 	}
-	if last > 0 {
-		vehicle := &p.Vehicles[route.Type]
-		route.Cuts[0].Slack += vehicle.Fixed + vehicle.Rate*p.Distance.At(vehicle.Start.Last, vehicle.End.First)
+	// Any move opens a spare, and only a move at its first cut empties a route.
+	vehicle := &p.Vehicles[route.Type]
+	unused := vehicle.Fixed + vehicle.Rate*p.Distance.At(vehicle.Start.Last, vehicle.End.First)
+	if len(route.Visits) == 0 {
+		unused = -unused
 	}
+	route.Cuts[0].Slack += unused
 	s.touch(r)
+}
+
+// keepWarp sets Kept, and returns the warp that survives every move at the cut:
+// what lies inside a head, a segment or a tail goes wherever that goes.
+func (c *Cut) keepWarp(spans []Spans) int64 {
+	c.Kept[0] = spans[0].Tail.Time.Warp
+	for a := range c.Free {
+		c.Kept[a+1] = spans[0].Ahead[a].Time.Warp + spans[a+1].Tail.Time.Warp
+	}
+	least := slices.Min(c.Kept[:c.Free+1])
+	for a := range c.Free + 1 {
+		c.Kept[a] -= least
+	}
+	return spans[0].Head.Time.Warp + least
 }

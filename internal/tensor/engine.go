@@ -79,7 +79,7 @@ func (e *Engine) step(ctx context.Context, states []*State, ops Operators, limit
 
 func (e *Engine) begin(ops Operators) {
 	if ops != e.plan.Operators {
-		e.plan.Set(ops)
+		e.plan.Variants = VariantsOf(ops)
 	}
 	e.plan.Edges, e.plan.Jobs, e.plan.Tensor = e.Edges, e.plan.Jobs[:0], nil
 }
@@ -131,8 +131,8 @@ func (e *Engine) planAll(job *Job) {
 
 // planRoutes asks for every move that involves one of the routes.
 func (e *Engine) planRoutes(job *Job, routes *Set) {
-	between := len(e.plan.Between) > 0
-	rows := len(e.plan.Within) > 0 || (between && e.Edges != nil)
+	between := e.plan.Between != 0
+	rows := e.plan.Within != 0 || (between && e.Edges != nil)
 	for _, r := range routes.Members {
 		route := &job.State.Routes[r]
 		if route.Idle() {

@@ -2,7 +2,6 @@ package tensor
 
 import (
 	"math/bits"
-	"slices"
 )
 
 // Form is the way a move rearranges routes. The kernels use the same numbers.
@@ -82,65 +81,3 @@ func (ops Operators) Has(op Operator) bool { return ops>>op&1 != 0 }
 
 // First returns the lowest operator of a set that is not empty.
 func (ops Operators) First() Operator { return Operator(bits.TrailingZeros64(uint64(ops))) }
-
-// Variant is an operator as a scan meets it at an ordered pair of cuts. An
-// operator with unequal segments has two, and the second is Mirrored.
-type Variant struct {
-	Operator           Operator
-	Form               Form
-	A, B               int32
-	Reversed, Mirrored bool
-}
-
-// Key names the variant's move at cuts x and y.
-func (v *Variant) Key(x, y int32) Key {
-	if v.Mirrored || (v.A == v.B && y < x) {
-		x, y = y, x
-	}
-	return NewKey(v.Operator, x, y)
-}
-
-// Variants are the operators of a set, sorted by the scan that evaluates them.
-type Variants struct {
-	Operators       Operators
-	Between, Within []Variant
-	// TwoOpts is 1 if Within starts with 2-opt, which the gate does not cover, and 0 if it has none.
-	TwoOpts int
-	// Outward is the part of Between that an edge admits: the moves in which the
-	// first cut gives something away.
-	Outward []Variant
-	// Reverses reports that some exchange reverses its segments.
-	Reverses bool
-}
-
-// Set makes v describe ops, reusing its memory.
-func (v *Variants) Set(ops Operators) {
-	*v = Variants{Operators: ops, Between: v.Between[:0], Within: v.Within[:0], Outward: v.Outward[:0]}
-	for rest := ops; rest != 0; rest &= rest - 1 {
-		op := rest.First()
-		kind := op.Kind()
-		if kind.Form == Star || kind.Form == Insert {
-			continue
-		}
-		v.Reverses = v.Reverses || (kind.Reversed && kind.Form == Exchange)
-		v.add(Variant{op, kind.Form, kind.A, kind.B, kind.Reversed, false})
-		if kind.A != kind.B {
-			v.add(Variant{op, kind.Form, kind.B, kind.A, kind.Reversed, true})
-		}
-	}
-}
-
-func (v *Variants) add(variant Variant) {
-	if variant.Form == Reverse {
-		v.Within, v.TwoOpts = slices.Insert(v.Within, 0, variant), 1
-		return
-	}
-	if variant.Operator.Within() {
-		v.Within = append(v.Within, variant)
-		return
-	}
-	v.Between = append(v.Between, variant)
-	if variant.A > 0 || variant.Form == Tails {
-		v.Outward = append(v.Outward, variant)
-	}
-}

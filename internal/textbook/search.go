@@ -22,7 +22,7 @@ type search[L int32 | int64] struct {
 	front         segment
 	frontSchedule schedule
 
-	variants tensor.Variants
+	variants struct{ Between, Within, Outward []tensor.Variant }
 	minimum
 }
 
@@ -55,7 +55,10 @@ func newSearch[L int32 | int64](p *exact.Problem, own func(*exact.Legs) []L) *se
 // best tries all operators on a route, or a pair, while its legs are in the processor's cache.
 func (s *search[L]) best(ops tensor.Operators, edges *tensor.Edges) (tensor.Candidate, int64) {
 	s.found, s.moves = tensor.None, 0
-	s.variants.Set(ops)
+	sorted, v := tensor.VariantsOf(ops), &s.variants
+	v.Within = appendVariants(v.Within[:0], sorted.Within, &tensor.WithinVariants)
+	v.Between = appendVariants(v.Between[:0], sorted.Between, &tensor.BetweenVariants)
+	v.Outward = appendVariants(v.Outward[:0], sorted.Outward(), &tensor.BetweenVariants)
 	for first, x := range s.routes {
 		s.scanWithin(x)
 		if edges != nil {
@@ -67,6 +70,13 @@ func (s *search[L]) best(ops tensor.Operators, edges *tensor.Edges) (tensor.Cand
 		}
 	}
 	return s.found, s.moves
+}
+
+func appendVariants(into []tensor.Variant, list tensor.Shortlist, byBit *[32]tensor.Variant) []tensor.Variant {
+	for ; list != 0; list &= list - 1 {
+		into = append(into, byBit[list.First()])
+	}
+	return into
 }
 
 func (s *search[L]) scanWithin(r *route) {

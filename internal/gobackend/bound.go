@@ -1,0 +1,97 @@
+package gobackend
+
+import "github.com/tensorvrp/tensorvrp/internal/tensor"
+
+// cell is a pair of cuts with the legs that most of their moves share: forth
+// from x.Node to y.Next, and back from y.Node to x.Next.
+type cell struct {
+	x, y        *tensor.Cut
+	forth, back int64
+}
+
+// leastChange bounds the change in distance of every unreversed exchange and
+// 2-opt* at two cuts, by taking the legs that it has not fetched as zero.
+func leastChange(x, y *tensor.Gate, forth, back int64) int64 {
+	return min(forth+back-x.Reach-y.Reach, back-y.Leg-x.Gain, forth-x.Leg-y.Gain)
+}
+
+// tolerance returns the most excess that a margin of score can pay for. It may
+// err upwards, which costs only time.
+func tolerance(margin int64, perScore float64) int64 {
+	return int64(min(float64(margin+1)*perScore, 1<<60))
+}
+
+// perScore returns the factor that tolerance needs for a weight.
+func perScore(weight int64, strict bool) float64 {
+	const upwards, unlimited = 1 + 1e-12, 1e30
+	switch {
+	case strict:
+		return 0
+	case weight == 0:
+		return unlimited
+	}
+	return upwards / float64(weight)
+}
+
+// lateAt returns the least warp of driving from cut x to what follows cut y.
+func (w *worker) lateAt(x, y *tensor.Cut, distance int64) int64 {
+	p := w.problem
+	if p.Time != p.Distance {
+		distance = p.Time.At(x.Node, y.Next)
+	}
+	return max(x.Ready+distance-y.Due, 0)
+}
+
+// fitting returns the variants that overload neither route by more than so much.
+// It has no branch that depends on the data, since none could be predicted.
+func fitting(x, y *tensor.Cut, overload int64) tensor.Shortlist {
+	// The load that x's route gains, counted from the least it may, must be within width.
+	base, width := y.Room+overload, x.Room+y.Room+2*overload
+	if width < 0 {
+		return 0
+	}
+	fits := func(gain int64) tensor.Shortlist {
+		if uint64(gain) <= uint64(width) {
+			return 1
+		}
+		return 0
+	}
+	row := func(from int64) tensor.Shortlist {
+		return fits(from) | fits(from+y.Carry[1])<<1 | fits(from+y.Carry[2])<<2 | fits(from+y.Carry[3])<<3
+	}
+	list := row(base)&^tensor.TailsBit | row(base-x.Carry[1])<<4 | row(base-x.Carry[2])<<8 | row(base-x.Carry[3])<<12
+	return list<<16 | list | fits(base+y.Carry[0]-x.Carry[0])
+}
+
+// change returns the change in distance of the exchange with a given bit, if its segments do not touch.
+func (w *worker) change(c *cell, bit int) int64 {
+	x, y, distance := c.x, c.y, w.problem.Distance
+	a, b := bit>>2&3, bit&3
+	lost := x.Leg + x.Drop[a] + y.Leg + y.Drop[b]
+	switch {
+	case bit >= 16:
+		return w.reversedGain(x, a, y, b) + w.reversedGain(y, b, x, a) - lost
+	case bit == 0:
+		return c.forth + c.back - lost
+	case b == 0:
+		return x.Bypass[a] + c.back + distance.At(x.Nodes[a], y.Next) - lost
+	case a == 0:
+		return y.Bypass[b] + c.forth + distance.At(y.Nodes[b], x.Next) - lost
+	}
+	return c.forth + c.back + distance.At(y.Nodes[b], x.Nodes[a+1]) + distance.At(x.Nodes[a], y.Nodes[b+1]) - lost
+}
+
+// reversedGain returns the legs that x's route gains by giving a customers and taking b backwards.
+func (w *worker) reversedGain(x *tensor.Cut, a int, y *tensor.Cut, b int) int64 {
+	if b == 0 {
+		return x.Bypass[a]
+	}
+	return w.problem.Distance.At(x.Node, y.Nodes[b]) + w.problem.Distance.At(y.Next, x.Nodes[a+1])
+}
+
+// forcedWarp returns the warp, beyond what Slack allows for, that the variant
+// with a given bit is sure to have.
+func forcedWarp(c *cell, bit int, lateForth, lateBack int64) int64 {
+	warp := c.x.Kept[bit>>2&3] + c.y.Kept[bit&3]
+	return warp + lateForth*int64(tensor.Taking>>bit&1) + lateBack*int64(tensor.Giving>>bit&1)
+}

@@ -1,0 +1,93 @@
+// Bounds that skip work and lose no move. Between routes that pay the same rate,
+// a move's score is at least the rate times its change in distance, plus the
+// penalties it is sure to have, less the slack of its two cuts.
+
+#define TILE_PITCH ((TILE_COLUMNS + MAX_SEGMENT + LANES) / LANES * LANES)
+
+// The distance from node p of one cut to node q of the other.
+INLINE lengths span(const Search *s, Cut from, int p, Cut to, int q) {
+    if (!s->tiled) return measure(s->legs, site_of(s->legs, node(from, p)), site_of(s->legs, node(to, q)));
+    if (from.is_row) return LOAD(local, LENGTH, s->forth + p * TILE_PITCH + q);
+    return LOAD(local, LENGTH, s->back + q * TILE_PITCH + p);
+}
+
+INLINE longs room_at(const Search *s, Cut x, Cut y) {
+    return (s->threshold + long_field(x, F_SLACK)) + long_field(y, F_SLACK);
+}
+
+INLINE mask promising(const Search *s, Cut x, Cut y, lengths change) {
+    return IS(long_field(x, F_RATE) * CONVERT(long, change) <= room_at(s, x, y));
+}
+
+// Where the bound does not hold.
+INLINE mask unbounded(Cut x, Cut y, bool tails) {
+    mask differ = 0;
+#if MIXED_RATES
+    differ |= IS(long_field(x, F_RATE) != long_field(y, F_RATE));
+#endif
+#if MIXED_ENDS
+    if (tails) differ |= IS(field(x, F_END_NODE) != field(y, F_END_NODE));
+#endif
+    return differ;
+}
+
+// The change in distance of an unreversed exchange whose segments do not touch,
+// or of 2-opt* if neither has a length. A segment that is not free to move
+// drops a hugely negative leg.
+INLINE lengths change_of(const Search *s, Cut x, int a, Cut y, int b) {
+    lengths own = span(s, x, 0, y, 1) - length_field(x, F_LEG), other = span(s, y, 0, x, 1) - length_field(y, F_LEG);
+    if (a > 0 && b == 0) own = length_field(x, F_BYPASS + a - 1) - length_field(x, F_LEG);
+    if (b > 0 && a == 0) other = length_field(y, F_BYPASS + b - 1) - length_field(y, F_LEG);
+    lengths exits = 0;
+    if (a > 0) exits += span(s, x, a, y, b + 1) - length_field(x, F_LEG + a);
+    if (b > 0) exits += span(s, y, b, x, a + 1) - length_field(y, F_LEG + b);
+    return own + other + exits;
+}
+
+INLINE floats as_floats(words value) { return CONVERT(float, value); }
+
+// What one step of an excess costs.
+INLINE float price_of(const Search *s, long weight) { return s->weights.strict ? 0x1p80f : (float)weight; }
+
+// The least cost of the lateness of driving from one cut to what follows the other.
+INLINE floats late_at(const Search *s, Cut from, Cut to) {
+#if WINDOWS
+    Leg leg = leg_of(s->legs, node(from, 0), node(to, 1), CONVERT(WORD, span(s, from, 0, to, 1)));
+    return price_of(s, s->weights.lateness) * as_floats(positive(field(from, F_READY) + leg.time - field(to, F_DUE)));
+#else
+    return 0.0f;
+#endif
+}
+
+INLINE floats kept_at(const Search *s, Cut cut, int customers) {
+#if WINDOWS
+    return (float)s->weights.lateness * as_floats(field(cut, F_KEPT + customers));
+#else
+    return 0.0f;
+#endif
+}
+
+// Returns the variants of a list that some live lane may want, by distance, load
+// and lateness. Floats are quick and cannot overflow, and the room is widened by
+// far more than they can round away.
+INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool within) {
+    floats rate = CONVERT(float, long_field(x, F_RATE)), room = CONVERT(float, room_at(s, x, y));
+    room += 0x1p-18f * (fabs(room) + rate * as_floats(field(x, F_REACH) + field(y, F_REACH)));
+    // Within a route only the first cut's head is sure to stay, and the load does.
+    floats late_forth = late_at(s, x, y), late_back = within ? (floats)0.0f : late_at(s, y, x);
+    float load_price = within ? 0.0f : price_of(s, s->weights.overload);
+    ints wanted = 0;
+#pragma unroll
+    for (int bit = 0; bit < 16; bit++) {
+        int a = bit >> 2, b = bit & 3;
+        floats least = rate * CONVERT(float, change_of(s, x, a, y, b));
+        if (WINDOWS) least += kept_at(s, x, a) + kept_at(s, y, b);
+        if (WINDOWS && (a == 0 || b > 0)) least += late_forth;
+        if (WINDOWS && (b == 0 || a > 0)) least += late_back;
+        words gain = bit == 0 ? field(y, F_TAIL + 1) - field(x, F_TAIL + 1) : carried(y, b) - carried(x, a);
+        if (!within) least += load_price * as_floats(positive(max(gain - field(x, F_ROOM), -gain - field(y, F_ROOM))));
+        wanted |= WHERE(int, IS(least <= room), (ints)(1 << bit), (ints)0);
+    }
+    wanted |= WHERE(int, unbounded(x, y, true), (ints)TAILS_BIT, (ints)0) | WHERE(int, unbounded(x, y, false), (ints)0xffff, (ints)0);
+    return list & (UNION(WHERE(int, live, wanted, (ints)0)) | 0xffff0000u);
+}
