@@ -25,11 +25,7 @@ func (*checkCmd) Help() string {
 }
 
 func (c *checkCmd) Run(con *console) error {
-	f, err := c.In.load(con, c.File)
-	if err != nil {
-		return err
-	}
-	plan, err := loadSolution(con, f, c.Solution)
+	f, plan, err := c.In.loadWithSolution(con, c.File, c.Solution)
 	if err != nil {
 		return err
 	}

@@ -27,11 +27,7 @@ func (*improveCmd) Help() string {
 }
 
 func (c *improveCmd) Run(ctx context.Context, con *console) error {
-	f, err := c.In.load(con, c.File)
-	if err != nil {
-		return err
-	}
-	plan, err := loadSolution(con, f, c.Solution)
+	f, plan, err := c.In.loadWithSolution(con, c.File, c.Solution)
 	if err != nil {
 		return err
 	}

@@ -33,6 +33,14 @@ func (flags *instanceFlags) load(con *console, path string) (*vrpfile.File, erro
 	return f, nil
 }
 
+// loadWithSolution gives an empty plan if no solution is named.
+func (flags *instanceFlags) loadWithSolution(con *console, instance, solution string) (f *vrpfile.File, plan vrpfile.Plan, err error) {
+	if f, err = flags.load(con, instance); err == nil && solution != "" {
+		plan, err = loadSolution(con, f, solution)
+	}
+	return f, plan, err
+}
+
 func loadSolution(con *console, f *vrpfile.File, path string) (vrpfile.Plan, error) {
 	return readFrom(con, path, func() (vrpfile.Plan, error) { return f.LoadSolution(path) }, f.ReadSolution)
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"io"
 
-	"github.com/tensorvrp/tensorvrp/vrp/vrpfile"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpplot"
 )
 
@@ -17,15 +16,9 @@ type plotCmd struct {
 }
 
 func (c *plotCmd) Run(con *console) error {
-	f, err := c.In.load(con, c.File)
+	f, plan, err := c.In.loadWithSolution(con, c.File, c.Solution)
 	if err != nil {
 		return err
-	}
-	var plan vrpfile.Plan
-	if c.Solution != "" {
-		if plan, err = loadSolution(con, f, c.Solution); err != nil {
-			return err
-		}
 	}
 	if err := vrpplot.Drawable(f.Instance); err != nil {
 		return err

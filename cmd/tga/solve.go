@@ -28,7 +28,7 @@ type solveCmd struct {
 }
 
 func (c *solveCmd) Run(ctx context.Context, con *console) error {
-	f, err := c.In.load(con, c.File)
+	f, plan, err := c.In.loadWithSolution(con, c.File, c.Initial)
 	if err != nil {
 		return err
 	}
@@ -37,10 +37,6 @@ func (c *solveCmd) Run(ctx context.Context, con *console) error {
 		Seed: c.Seed, Threads: c.On.Threads, Device: c.On.Device, Neighbors: c.Neighbors,
 	}
 	if c.Initial != "" {
-		plan, err := loadSolution(con, f, c.Initial)
-		if err != nil {
-			return err
-		}
 		opts.Initial = &plan.Solution
 	}
 	if err := c.Out.prepare(f, c.File, c.Convergence); err != nil {

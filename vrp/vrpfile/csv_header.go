@@ -41,9 +41,11 @@ var headings = map[column]string{
 	columnDelivery: "delivery deliveries demand ddemand quantity qty load",
 	columnPickup:   "pickup pickups pdemand collection",
 	columnEarliest: "earliest early open opens from start ready readytime starttime opentime earliesttime " +
-		"twstart twearly twopen twfrom windowstart windowopen windowfrom timewindowstart",
+		"twstart twearly twopen twfrom windowstart windowopen windowfrom timewindowstart startwindow " +
+		"opening openingtime timefrom fromtime earliestarrival earlieststart notbefore",
 	columnLatest: "latest late close closes to until end due duedate duetime deadline endtime closetime latesttime " +
-		"twend twlate twclose twto windowend windowclose windowto timewindowend",
+		"twend twlate twclose twto windowend windowclose windowto timewindowend endwindow " +
+		"closing closingtime timeto totime latestarrival lateststart notafter",
 	columnWindow:  "window timewindow tw",
 	columnService: "service servicetime serviceduration duration",
 }

@@ -61,7 +61,7 @@ func FuzzSolution(f *testing.F) {
 		for _, format := range []Format{Sol, JSON} {
 			again, err := file.ReadSolution(strings.NewReader(written(t, file, plan.Solution, format)))
 			require.NoError(t, err)
-			require.ElementsMatch(t, plan.Solution.Routes, again.Solution.Routes)
+			require.ElementsMatch(t, usedRoutes(plan.Solution), usedRoutes(again.Solution))
 		}
 	})
 }

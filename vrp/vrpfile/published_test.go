@@ -1,4 +1,4 @@
-package vrpfile_test
+package vrpfile
 
 import (
 	"math"
@@ -13,7 +13,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tensorvrp/tensorvrp/vrp"
-	"github.com/tensorvrp/tensorvrp/vrp/vrpfile"
 )
 
 const benchmarks = "../../../shared/data"
@@ -37,11 +36,11 @@ func TestPublishedCosts(t *testing.T) {
 		if filepath.Ext(name) == ".sol" {
 			continue
 		}
-		var opts vrpfile.Options
+		var opts Options
 		if slices.Contains(unrounded, name) {
 			opts.Rounding = new(vrp.Rounding)
 		}
-		f, err := vrpfile.Load(path, opts)
+		f, err := Load(path, opts)
 		if cause, ok := refused[name]; ok {
 			require.ErrorContains(t, err, cause)
 			continue
@@ -59,10 +58,10 @@ func TestPublishedCosts(t *testing.T) {
 		assert.InDelta(t, plan.Cost, report.Cost, 0.5001*math.Pow10(-len(decimals)), name)
 
 		var written strings.Builder
-		require.NoError(t, f.WriteSolution(&written, plan.Solution, vrpfile.Sol))
+		require.NoError(t, f.WriteSolution(&written, plan.Solution, Sol))
 		again, err := f.ReadSolution(strings.NewReader(written.String()))
 		require.NoError(t, err)
-		assert.ElementsMatch(t, plan.Solution.Routes, again.Solution.Routes, name)
+		assert.ElementsMatch(t, usedRoutes(plan.Solution), usedRoutes(again.Solution), name)
 		assert.InDelta(t, report.Cost, again.Cost, 1e-6, name)
 		solved++
 	}
@@ -75,7 +74,7 @@ func BenchmarkLoad(b *testing.B) {
 		b.Run(filepath.Base(name), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				_, err := vrpfile.Load(filepath.Join(benchmarks, name), vrpfile.Options{})
+				_, err := Load(filepath.Join(benchmarks, name), Options{})
 				require.NoError(b, err)
 			}
 		})

@@ -155,8 +155,12 @@ func (f *File) byVehicle(routes []vrp.Route) ([]vrp.Route, bool) {
 	return dealt, true
 }
 
+func usedRoutes(sol vrp.Solution) []vrp.Route {
+	return slices.DeleteFunc(slices.Clone(sol.Routes), func(r vrp.Route) bool { return len(r.Visits) == 0 })
+}
+
 func (f *File) writeSol(w *bufio.Writer, sol vrp.Solution, report vrp.Report) {
-	routes := slices.DeleteFunc(slices.Clone(sol.Routes), func(r vrp.Route) bool { return len(r.Visits) == 0 })
+	routes := usedRoutes(sol)
 	var typed bool
 	if len(f.Instance.Fleet) > 1 {
 		if dealt, ok := f.byVehicle(routes); ok {

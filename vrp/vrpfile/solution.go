@@ -13,8 +13,9 @@ import (
 
 // Plan is a solution as a file gives it.
 type Plan struct {
-	// Solution has the file's routes that are not empty. It repeats no customer,
-	// but may leave some out.
+	// Solution has the file's routes in their places, so that the checker numbers
+	// them as the file does, and some may be empty. It repeats no customer, but may
+	// leave some out.
 	Solution vrp.Solution
 	// Cost is what the file claims, in the instance's units, or zero if it does not say.
 	Cost float64
@@ -134,7 +135,8 @@ func (l *routeList) add(line int, route vrp.Route) error {
 		l.servedIn[node] = line
 	}
 	if route.Visits = visits; len(visits) > 0 {
-		l.solution.Routes = append(l.solution.Routes, route)
+		idle := make([]vrp.Route, l.seen-1-len(l.solution.Routes))
+		l.solution.Routes = append(append(l.solution.Routes, idle...), route)
 	}
 	return nil
 }

@@ -249,6 +249,6 @@ func TestSeveralDepots(t *testing.T) {
 	for _, cost := range []string{"2828", "2.828"} {
 		plan, err := f.ReadSolution(strings.NewReader("Route #1:\nRoute #2: 2\nCost: " + cost))
 		require.NoError(t, err)
-		assert.Equal(t, Plan{vrp.Solution{Routes: []vrp.Route{{Type: 1, Visits: []int{2}}}}, 2.828}, plan)
+		assert.Equal(t, Plan{vrp.Solution{Routes: []vrp.Route{{}, {Type: 1, Visits: []int{2}}}}, 2.828}, plan)
 	}
 }
