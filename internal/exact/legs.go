@@ -48,7 +48,13 @@ func (p *Problem) measureLegs(s *survey) {
 	if inst.Distances != nil || inst.Durations != nil || p.Nodes <= tableNodes {
 		p.Distance.tabulate(p.LongestLeg, p.Symmetric)
 	}
-	p.Time = p.Distance
+	p.Time, p.Inbound = p.Distance, p.Distance
+	if !p.Symmetric {
+		p.Inbound = &Legs{Size: p.Distance.Size, measure: func(to, from int32) int64 { return p.Distance.At(from, to) }}
+		if p.Nodes <= tableNodes {
+			p.Inbound.tabulate(p.LongestLeg, false)
+		}
+	}
 	if p.Timed() && !s.sharedLegs() {
 		p.Time = p.newLegs(inst.Duration, p.Scale.Time, 0)
 		p.Time.tabulate(up(s.time.largest, p.Scale.Time), p.Symmetric)

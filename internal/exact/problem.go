@@ -27,6 +27,9 @@ type Problem struct {
 	Scale Scale
 	// Distance and Time are the same object when travel time follows from distance.
 	Distance, Time *Legs
+	// Inbound is Distance transposed. A scan from one node then stays in that
+	// node's rows, and so in the processor's cache.
+	Inbound *Legs
 	// Visits holds each customer as a segment, by node number.
 	Visits   []Segment
 	Vehicles []Vehicle

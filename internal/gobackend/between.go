@@ -8,7 +8,7 @@ import (
 // between evaluates variants at two cuts of different routes.
 func (w *worker) between(x, y *tensor.Cut, list tensor.Shortlist) {
 	p := w.problem
-	c := cell{x, y, p.Distance.At(x.Node, y.Next), p.Distance.At(y.Node, x.Next)}
+	c := cell{x, y, p.Distance.At(x.Node, y.Next), p.Inbound.At(x.Next, y.Node)}
 	rate, least := w.rate, leastChange(&x.Gate, &y.Gate, c.forth, c.back)
 	if list&tensor.Reversing != 0 {
 		least = -x.Reach - y.Reach

@@ -65,7 +65,7 @@ func fitting(x, y *tensor.Cut, overload int64) tensor.Shortlist {
 
 // change returns the change in distance of the exchange with a given bit, if its segments do not touch.
 func (w *worker) change(c *cell, bit int) int64 {
-	x, y, distance := c.x, c.y, w.problem.Distance
+	x, y, distance, inbound := c.x, c.y, w.problem.Distance, w.problem.Inbound
 	a, b := bit>>2&3, bit&3
 	lost := x.Leg + x.Drop[a] + y.Leg + y.Drop[b]
 	switch {
@@ -76,9 +76,9 @@ func (w *worker) change(c *cell, bit int) int64 {
 	case b == 0:
 		return x.Bypass[a] + c.back + distance.At(x.Nodes[a], y.Next) - lost
 	case a == 0:
-		return y.Bypass[b] + c.forth + distance.At(y.Nodes[b], x.Next) - lost
+		return y.Bypass[b] + c.forth + inbound.At(x.Next, y.Nodes[b]) - lost
 	}
-	return c.forth + c.back + distance.At(y.Nodes[b], x.Nodes[a+1]) + distance.At(x.Nodes[a], y.Nodes[b+1]) - lost
+	return c.forth + c.back + inbound.At(x.Nodes[a+1], y.Nodes[b]) + distance.At(x.Nodes[a], y.Nodes[b+1]) - lost
 }
 
 // reversedGain returns the legs that x's route gains by giving a customers and taking b backwards.

@@ -63,7 +63,7 @@ func (w *worker) scanStrip(t task) {
 
 func (w *worker) scanSlots(x *tensor.Cut, columns []slot) {
 	p := w.problem
-	if p.Distance.Narrow == nil || !p.Symmetric || p.MixedRates || p.MixedEnds || w.plan.Between&tensor.Reversing != 0 {
+	if p.Inbound.Narrow == nil || p.MixedRates || p.MixedEnds || w.plan.Between&tensor.Reversing != 0 {
 		for i := range columns {
 			if y := columns[i].cut; y != nil {
 				w.between(x, y, w.plan.Between)
@@ -74,10 +74,10 @@ func (w *worker) scanSlots(x *tensor.Cut, columns []slot) {
 	// In the common case both legs come from two rows of the table, and most
 	// cells end here, without a call.
 	size := int(p.Distance.Size)
-	fromNode, fromNext := p.Distance.Narrow[int(x.Node)*size:][:size], p.Distance.Narrow[int(x.Next)*size:][:size]
+	fromNode, intoNext := p.Distance.Narrow[int(x.Node)*size:][:size], p.Inbound.Narrow[int(x.Next)*size:][:size]
 	for i := range columns {
 		y := &columns[i]
-		forth, back := int64(fromNode[y.Next]), int64(fromNext[y.Node])
+		forth, back := int64(fromNode[y.Next]), int64(intoNext[y.Node])
 		margin := w.threshold + x.Slack + y.Slack - w.rate*leastChange(&x.Gate, &y.Gate, forth, back)
 		if margin >= 0 && y.cut != nil {
 			w.pastGate(&cell{x, y.cut, forth, back}, w.plan.Between, w.rate, margin)

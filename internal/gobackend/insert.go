@@ -18,7 +18,7 @@ func (w *worker) insertInto(own *tensor.Route, customer int32, row int) {
 	rate := p.Vehicles[own.Type].Rate
 	for i := range own.Cuts {
 		y := &own.Cuts[i]
-		change := p.Distance.At(y.Node, customer) + p.Distance.At(customer, y.Next) - y.Leg
+		change := p.Inbound.At(customer, y.Node) + p.Distance.At(customer, y.Next) - y.Leg
 		if w.exceeds(max(visit.Load.In-y.Room, 0), w.threshold+y.Slack-rate*change) {
 			continue
 		}

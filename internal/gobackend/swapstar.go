@@ -27,7 +27,7 @@ func (w *worker) shortestPlaces(customer int32, cuts []tensor.Cut) shortest {
 	top, distance := shortest{none, none, none}, w.problem.Distance
 	for i := range cuts {
 		c := &cuts[i]
-		next := place{distance.At(c.Node, customer) + distance.At(customer, c.Next) - c.Leg, c.Index}
+		next := place{w.problem.Inbound.At(customer, c.Node) + distance.At(customer, c.Next) - c.Leg, c.Index}
 		for k := 0; k < len(top) && next.added < math.MaxInt64; k++ {
 			if next.beats(top[k]) {
 				top[k], next = next, top[k]
@@ -40,7 +40,7 @@ func (w *worker) shortestPlaces(customer int32, cuts []tensor.Cut) shortest {
 // placeWithout returns the customer's shortest place once the customer after y has left.
 func (w *worker) placeWithout(customer int32, top *shortest, y *tensor.Cut) place {
 	distance := w.problem.Distance
-	best := place{distance.At(y.Node, customer) + distance.At(customer, y.Nodes[2]) - y.Bypass[1], y.Index}
+	best := place{w.problem.Inbound.At(customer, y.Node) + distance.At(customer, y.Nodes[2]) - y.Bypass[1], y.Index}
 	for _, p := range top {
 		if p.index != y.Index && p.index != y.Index+1 && p.beats(best) {
 			best = p

@@ -25,7 +25,7 @@ func (w *worker) within(x *tensor.Cut) {
 				w.concatenateWithin(x, y, &tensor.WithinVariants[tensor.ReverseBit.First()], &core)
 			}
 		}
-		c := cell{x, y, distance.At(x.Node, y.Next), distance.At(y.Node, x.Next)}
+		c := cell{x, y, distance.At(x.Node, y.Next), w.problem.Inbound.At(x.Next, y.Node)}
 		least := leastChange(&x.Gate, &y.Gate, c.forth, c.back)
 		if y.Index-x.Index <= tensor.MaxSegment || exchanges&tensor.Reversing != 0 {
 			least = -x.Reach - y.Reach

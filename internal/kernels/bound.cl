@@ -11,6 +11,13 @@ INLINE lengths span(const Search *s, Cut from, int p, Cut to, int q) {
     return LOAD(local, LENGTH, s->back + q * TILE_PITCH + p);
 }
 
+// The distance to node p of x from node q of y. Where it can, it keeps to x's
+// rows of the table, which a scan has in cache.
+INLINE lengths span_back(const Search *s, Cut x, int p, Cut y, int q) {
+    if (SYMMETRIC) return span(s, x, p, y, q);
+    return span(s, y, q, x, p);
+}
+
 INLINE longs room_at(const Search *s, Cut x, Cut y) {
     return (s->threshold + long_field(x, F_SLACK)) + long_field(y, F_SLACK);
 }
@@ -35,12 +42,12 @@ INLINE mask unbounded(Cut x, Cut y, bool tails) {
 // or of 2-opt* if neither has a length. A segment that is not free to move
 // drops a hugely negative leg.
 INLINE lengths change_of(const Search *s, Cut x, int a, Cut y, int b) {
-    lengths own = span(s, x, 0, y, 1) - length_field(x, F_LEG), other = span(s, y, 0, x, 1) - length_field(y, F_LEG);
+    lengths own = span(s, x, 0, y, 1) - length_field(x, F_LEG), other = span_back(s, x, 1, y, 0) - length_field(y, F_LEG);
     if (a > 0 && b == 0) own = length_field(x, F_BYPASS + a - 1) - length_field(x, F_LEG);
     if (b > 0 && a == 0) other = length_field(y, F_BYPASS + b - 1) - length_field(y, F_LEG);
     lengths exits = 0;
     if (a > 0) exits += span(s, x, a, y, b + 1) - length_field(x, F_LEG + a);
-    if (b > 0) exits += span(s, y, b, x, a + 1) - length_field(y, F_LEG + b);
+    if (b > 0) exits += span_back(s, x, a + 1, y, b) - length_field(y, F_LEG + b);
     return own + other + exits;
 }
 
@@ -50,9 +57,9 @@ INLINE floats as_floats(words value) { return CONVERT(float, value); }
 INLINE float price_of(const Search *s, long weight) { return s->weights.strict ? 0x1p80f : (float)weight; }
 
 // The least cost of the lateness of driving from one cut to what follows the other.
-INLINE floats late_at(const Search *s, Cut from, Cut to) {
+INLINE floats late_at(const Search *s, Cut from, Cut to, lengths distance) {
 #if WINDOWS
-    Leg leg = leg_of(s->legs, node(from, 0), node(to, 1), CONVERT(WORD, span(s, from, 0, to, 1)));
+    Leg leg = leg_of(s->legs, node(from, 0), node(to, 1), CONVERT(WORD, distance));
     return price_of(s, s->weights.lateness) * as_floats(positive(field(from, F_READY) + leg.time - field(to, F_DUE)));
 #else
     return 0.0f;
@@ -74,7 +81,8 @@ INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool 
     floats rate = CONVERT(float, long_field(x, F_RATE)), room = CONVERT(float, room_at(s, x, y));
     room += 0x1p-18f * (fabs(room) + rate * as_floats(field(x, F_REACH) + field(y, F_REACH)));
     // Within a route only the first cut's head is sure to stay, and the load does.
-    floats late_forth = late_at(s, x, y), late_back = within ? (floats)0.0f : late_at(s, y, x);
+    floats late_forth = late_at(s, x, y, span(s, x, 0, y, 1)), late_back = 0.0f;
+    if (!within) late_back = late_at(s, y, x, span_back(s, x, 1, y, 0));
     float load_price = within ? 0.0f : price_of(s, s->weights.overload);
     ints wanted = 0;
 #pragma unroll

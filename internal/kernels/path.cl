@@ -40,7 +40,7 @@ INLINE Cut route_start(const Search *s, int route) { return record_cut(s->record
 
 // Whether any unreversed exchange or 2-opt* has a chance, taking as zero all new legs but two.
 INLINE bool passes_gate(const Search *s, Cut x, Cut y) {
-    length_t forth = span(s, x, 0, y, 1), back = span(s, y, 0, x, 1);
+    length_t forth = span(s, x, 0, y, 1), back = span_back(s, x, 1, y, 0);
     length_t swaps = forth + back - length_field(x, F_REACH) - length_field(y, F_REACH);
     length_t out = back - length_field(y, F_LEG) - length_field(x, F_GAIN);
     length_t in = forth - length_field(x, F_LEG) - length_field(y, F_GAIN);
@@ -53,5 +53,5 @@ INLINE uint shortlist_past_gate(const Search *s, Cut x, Cut y, uint list, bool w
 
 // The distance that the customer after x adds at y, in place of 0 or 1 customers.
 INLINE length_t added_by(const Search *s, Cut x, Cut y, int replaced) {
-    return span(s, y, 0, x, 1) + span(s, x, 1, y, replaced + 1) - length_field(y, replaced ? F_BYPASS : F_LEG);
+    return span_back(s, x, 1, y, 0) + span(s, x, 1, y, replaced + 1) - length_field(y, replaced ? F_BYPASS : F_LEG);
 }
