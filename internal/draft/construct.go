@@ -1,0 +1,106 @@
+package draft
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+)
+
+// Construct routes the unserved customers and commits. It starts from savings
+// where they apply, and inserts the rest. Once ctx has ended it only strings
+// them onto spare vehicles, which takes next to no time.
+func (d *Draft) Construct(ctx context.Context) {
+	if d.Routes == 0 && len(d.spare) == 1 && len(d.unserved) > 0 {
+		d.mergeBySavings(ctx)
+	}
+	d.sortUnserved()
+	const batch = 16
+	waiting, left := slices.Clone(d.unserved), []int32(nil)
+	for len(waiting) > 0 && ctx.Err() == nil {
+		count := min(batch, len(waiting))
+		d.unserved = append(d.unserved[:0], waiting[:count]...)
+		d.Recreate(0, Unlimited)
+		waiting, left = waiting[count:], append(left, d.unserved...)
+		d.Commit()
+	}
+	d.unserved = append(left, d.stringUp(waiting)...)
+	if !d.weights.Strict {
+		d.pileOn()
+	}
+	d.Commit()
+}
+
+// stringUp fills spare vehicles with customers in order of place, and returns those left over.
+func (d *Draft) stringUp(customers []int32) (left []int32) {
+	d.sortByPlace(customers)
+	for len(customers) > 0 {
+		best, most := 0, 0
+		for kind, spare := range d.spare {
+			if spare == 0 {
+				continue
+			}
+			if count := d.feasiblePrefix(&d.p.Vehicles[kind], customers); count > most {
+				best, most = kind, count
+			}
+		}
+		if most == 0 {
+			left, customers = append(left, customers[0]), customers[1:]
+			continue
+		}
+		d.rewrite(d.vacantRoute(), int32(best), customers[:most])
+		customers = customers[most:]
+	}
+	return left
+}
+
+func (d *Draft) feasiblePrefix(v *exact.Vehicle, customers []int32) int {
+	head := v.Start
+	for i, customer := range customers {
+		d.p.Append(&head, &d.p.Visits[customer])
+		whole := head
+		if d.p.Append(&whole, &v.End); v.Excess(&whole) != (exact.Excess{}) {
+			return i
+		}
+	}
+	return len(customers)
+}
+
+// pileOn shares the unserved customers out among the routes, whatever that breaks.
+func (d *Draft) pileOn() {
+	if kind := slices.IndexFunc(d.spare, func(spare int) bool { return spare > 0 }); d.Routes == 0 && kind >= 0 {
+		d.openRoute(int32(kind))
+	}
+	routesLeft := d.Routes
+	for index := range int32(len(d.routes)) {
+		if r := &d.routes[index]; r.size > 0 && len(d.unserved) > 0 {
+			stay := len(d.unserved) - (len(d.unserved)+routesLeft-1)/routesLeft
+			d.rewrite(index, r.kind, append(d.routeVisits(nil, index), d.unserved[stay:]...))
+			d.unserved = d.unserved[:stay]
+			routesLeft--
+		}
+	}
+}
+
+// sortByPlace sorts customers along a Z-order curve through their coordinates.
+func (d *Draft) sortByPlace(customers []int32) {
+	if len(customers) == 0 {
+		return
+	}
+	const levels = 15
+	nodes := d.p.Instance.Nodes
+	left, bottom, right, top := nodes[0].X, nodes[0].Y, nodes[0].X, nodes[0].Y
+	for i := range nodes {
+		left, bottom, right, top = min(left, nodes[i].X), min(bottom, nodes[i].Y), max(right, nodes[i].X), max(top, nodes[i].Y)
+	}
+	span := max(right-left, top-bottom, 1e-9)
+	keys := make([]int32, len(nodes))
+	for _, customer := range customers {
+		x, y := int32((nodes[customer].X-left)/span*(1<<levels-1)), int32((nodes[customer].Y-bottom)/span*(1<<levels-1))
+		for bit := range levels {
+			keys[customer] |= (x>>bit&1)<<(2*bit) | (y>>bit&1)<<(2*bit+1)
+		}
+	}
+	slices.SortFunc(customers, func(a, b int32) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), cmp.Compare(a, b)) })
+}
