@@ -130,11 +130,15 @@ func (b *Backend) worthStarting(ctx context.Context, cells int64) bool {
 	return b.spent+time.Duration(cells)*cellCost/time.Duration(b.Threads) >= startCost
 }
 
-// start opens the first device that works.
+// start opens the first device that works. After a failure it tries other GPUs,
+// but no CPU driver: Go is then the safer way on.
 func (b *Backend) start() {
 	b.settled = true
 	devices, err := cl.Devices()
 	for i, device := range devices {
+		if device.Kind == cl.CPU && b.fault != nil {
+			break
+		}
 		if device.Kind == cl.CPU && device.ComputeUnits > b.Threads && !Eager.Load() {
 			err = fmt.Errorf("%s would use %d cores, and %d are allowed", device.Name, device.ComputeUnits, b.Threads)
 			continue

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/kdtree"
@@ -43,11 +44,11 @@ func (p *Problem) places() places {
 	if slices.ContainsFunc(all, func(pl *place) bool { return pl.at[2] != all[0].at[2] }) {
 		dimensions = 3
 	}
-	for i, pl := range all {
+	nudges := rand.New(rand.NewPCG(1, 1))
+	for _, pl := range all {
 		pl.dimensions = dimensions
-		for axis, step := range [3]float64{math.Phi, math.Sqrt2, math.E} {
-			_, nudge := math.Modf(float64(i) * step)
-			pl.at[axis] += float64(nudge * max(extent, 1e-9) * 1e-9)
+		for axis := range dimensions {
+			pl.at[axis] += float64(nudges.Float64() * max(extent, 1e-9) * 1e-8)
 		}
 	}
 	return all

@@ -82,6 +82,13 @@ INLINE mask admitted(Variant v, Cut x, Cut y) {
 // Extraction, concatenation, differencing and evaluation, fused.
 INLINE void evaluate_between(Search *s, Cut x, Cut y, mask live, uint list) {
     for (; list != 0; list &= list - 1) {
+#if LANES == 1
+        // A zero that the compiler cannot see. Without it, AMD's keeps the address
+        // of every field in registers across the loop, and spills.
+        int zero = (int)list & (x.pitch >> 31);
+        x.at += zero;
+        y.at += zero;
+#endif
         Variant v = first_variant(list, false);
         mask valid = live & movable(v, x, y);
         if (!ANY(valid)) continue;

@@ -39,6 +39,17 @@ INLINE Site site_of(Legs legs, ints node) {
     return site;
 }
 
+// The same site in every lane.
+INLINE Site row_site(Legs legs, int node) {
+    Site site;
+    site.node = node;
+#if GRID
+    site.x = (int)legs.points[2 * node];
+    site.y = (int)legs.points[2 * node + 1];
+#endif
+    return site;
+}
+
 #if GRID
 #if NARROW_GRID
 #define SQUARE int

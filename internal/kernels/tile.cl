@@ -6,25 +6,18 @@
 
 #define TILE_CELLS ((TILE_ROWS + MAX_SEGMENT + 1) * TILE_PITCH)
 
-// Items spread across a tile's columns, so that their loads coalesce. Where the
-// tile is narrower than the group, they spread down its rows as well.
-typedef struct {
-    int column, column_step, row, row_step;
-} Spread;
+INLINE int vectors_for(int columns) { return (columns + LANES - 1) / LANES; }
 
-INLINE Spread spread_over(int columns) {
-    int across = min(ITEMS, (columns + LANES - 1) / LANES), down = ITEMS / across;
-    Spread spread = {ITEM < across * down ? ITEM % across * LANES : columns, across * LANES, ITEM / across, down};
-    return spread;
-}
-
+// Items spread across the columns, so that their loads coalesce, and where the
+// tile is narrower than the group, down its rows as well.
 INLINE void fill_tile(const Search *s, Task task, global const word *nodes, local length_t *forth, local length_t *back) {
     int rows = task.end - task.first + MAX_SEGMENT + 1, columns = task.other_end - task.other_first + MAX_SEGMENT + 1;
-    Spread spread = spread_over(columns);
-    for (int column = spread.column; column < columns; column += spread.column_step) {
+    int across = min(ITEMS, vectors_for(columns)), down = ITEMS / across;
+    if (ITEM >= across * down) return;
+    for (int column = ITEM % across * LANES; column < columns; column += across * LANES) {
         Site to = site_of(s->legs, CONVERT(int, LOAD(global, WORD, nodes + task.other_first + column)));
-        for (int row = spread.row; row < rows; row += spread.row_step) {
-            Site from = site_of(s->legs, (ints)((int)nodes[task.first + row]));
+        for (int row = ITEM / across; row < rows; row += down) {
+            Site from = row_site(s->legs, nodes[task.first + row]);
             STORE(local, LENGTH, forth + row * TILE_PITCH + column, measure(s->legs, from, to));
 #if !SYMMETRIC
             STORE(local, LENGTH, back + row * TILE_PITCH + column, measure(s->legs, to, from));
@@ -58,19 +51,16 @@ kernel void scan_tiles(PARAMETERS) {
     // Bounding all variants at once pays only if there are several.
     bool bounded = !(variants & REVERSING) && popcount(variants) > 3;
     s->tiled = true;
-    Spread spread = spread_over(columns);
-    for (int column = spread.column; column < columns; column += spread.column_step) {
-        Cut y = plane_cut(planes, pitch, task.other_first + column, false);
-        words routes = WHERE(WORD, column + lane_numbers() < columns, field(y, F_ROUTE), (words)(-1));
-        for (int row = spread.row; row < rows; row += spread.row_step) {
-            Cut x = plane_cut(planes, pitch, task.first + row, true);
-            if (x.at[F_ROUTE * pitch] < 0) continue;
-            s->forth = forth + row * TILE_PITCH + column;
-            s->back = back + row * TILE_PITCH + column;
-            mask live = IS(routes > field(x, F_ROUTE));
-            if (bounded) live &= promising(s, x, y, least_change(s, x, y)) | unbounded(x, y, true);
-            if (ANY(live)) evaluate_between(s, x, y, live, bounded ? shortlist(s, x, y, live, variants, false) : variants);
-        }
+    int across = vectors_for(columns);
+    SHARE(cell, 0, rows * across) {
+        int row = (uint)cell / (uint)across, column = (cell - row * across) * LANES;
+        Cut x = plane_cut(planes, pitch, task.first + row, true), y = plane_cut(planes, pitch, task.other_first + column, false);
+        if (x.at[F_ROUTE * pitch] < 0) continue;
+        s->forth = forth + row * TILE_PITCH + column;
+        s->back = back + row * TILE_PITCH + column;
+        mask live = IS(lane_numbers() < columns - column) & IS(field(y, F_ROUTE) > field(x, F_ROUTE));
+        if (bounded) live &= promising(s, x, y, least_change(s, x, y)) | unbounded(x, y, true);
+        if (ANY(live)) evaluate_between(s, x, y, live, bounded ? shortlist(s, x, y, live, variants, false) : variants);
     }
     END_SEARCH
 }

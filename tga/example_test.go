@@ -1,0 +1,115 @@
+package tga_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/tensorvrp/tensorvrp/tga"
+	"github.com/tensorvrp/tensorvrp/vrp"
+)
+
+// town has a depot and nine customers, who need three vans at least.
+func town() *vrp.Instance {
+	return &vrp.Instance{
+		Rounding: vrp.Nearest,
+		Fleet:    []vrp.VehicleType{{Capacity: 10}},
+		Nodes: []vrp.Node{
+			{X: 50, Y: 50},
+			{X: 12, Y: 80, Delivery: 3}, {X: 85, Y: 20, Delivery: 4}, {X: 20, Y: 15, Delivery: 2},
+			{X: 90, Y: 75, Delivery: 5}, {X: 30, Y: 95, Delivery: 4}, {X: 70, Y: 10, Delivery: 3},
+			{X: 10, Y: 35, Delivery: 3}, {X: 75, Y: 90, Delivery: 2}, {X: 55, Y: 30, Delivery: 3},
+		},
+	}
+}
+
+func routes(visits ...[]int) vrp.Solution {
+	var sol vrp.Solution
+	for _, v := range visits {
+		sol.Routes = append(sol.Routes, vrp.Route{Visits: v})
+	}
+	return sol
+}
+
+func must(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func Example() {
+	ev, err := tga.New(town(), tga.Options{})
+	must(err)
+	defer ev.Close()
+	must(ev.Load(routes([]int{1, 2, 3}, []int{4, 6, 8}, []int{5, 7, 9})))
+
+	move, err := ev.Best(tga.Relocate, tga.Swap)
+	must(err)
+	fmt.Println(move.Operator, "of", move.Customers(), "changes the cost by", move.Cost)
+	must(ev.Apply(move))
+
+	_, err = ev.Descend(context.Background(), tga.Descent{})
+	must(err)
+	fmt.Println("local optimum:", ev.Status().Cost)
+	// Output:
+	// Swap11&Between of [6 1] changes the cost by -85
+	// local optimum: 470
+}
+
+// A tabu search always takes the best move, and then holds the customers that it moved for a while.
+func Example_tabuSearch() {
+	ev, err := tga.New(town(), tga.Options{})
+	must(err)
+	defer ev.Close()
+	must(ev.Load(routes([]int{1, 2, 3}, []int{4, 6, 8}, []int{5, 7, 9})))
+	// Mild weights let the search pass through overloaded solutions.
+	must(ev.SetPenalties(tga.Penalties{Overload: 40}))
+
+	var held [3][]int
+	best := ev.Status()
+	for step := range 50 {
+		move, err := ev.Best((tga.Relocate | tga.Swap) & tga.Between)
+		must(err)
+		if move.Exists() {
+			must(ev.Apply(move))
+		}
+		oldest := &held[step%len(held)]
+		must(ev.SetTabu(false, *oldest...))
+		*oldest = move.Customers()
+		must(ev.SetTabu(true, *oldest...))
+
+		if now := ev.Status(); now.Feasible() && now.Cost < best.Cost {
+			best = now // ev.Solution() has its routes
+		}
+	}
+	fmt.Println(best.Cost, "with", best.Vehicles, "vans")
+	// Output:
+	// 456 with 4 vans
+}
+
+func ExampleBatch() {
+	ev, err := tga.New(town(), tga.Options{})
+	must(err)
+	defer ev.Close()
+
+	starts := []vrp.Solution{
+		routes([]int{1, 2, 3}, []int{4, 6, 8}, []int{5, 7, 9}),
+		routes([]int{1}, []int{2}, []int{3}, []int{4}, []int{5}, []int{6}, []int{7}, []int{8}, []int{9}),
+		routes([]int{9, 8, 7, 6, 5, 4, 3, 2, 1}),
+	}
+	batch, err := ev.NewBatch(len(starts))
+	must(err)
+	defer batch.Close()
+	for i, start := range starts {
+		must(batch.Member(i).Load(start))
+	}
+	stats, err := batch.Descend(context.Background(), tga.Descent{ManyMoves: true})
+	must(err)
+	for i, s := range stats {
+		fmt.Println(batch.Member(i).Status().Cost, "after", s.Moves, "moves")
+	}
+	// Output:
+	// 470 after 4 moves
+	// 456 after 5 moves
+	// 466 after 7 moves
+}
