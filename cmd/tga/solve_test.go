@@ -46,7 +46,7 @@ func TestSolveRepeatsItself(t *testing.T) {
 	for algorithm, iterations := range map[string]string{"annealing": "500", "memetic": "2"} {
 		solved := func(seed string) string {
 			return succeeds(t, contentOf(t, cvrpSample), "solve", "-", "--device", "go", "--threads", "2",
-				"--algorithm", algorithm, "--iterations", iterations, "--seed", seed).stdout
+				"--algorithm", algorithm, "--population", "4", "--iterations", iterations, "--seed", seed).stdout
 		}
 		first := solved("1")
 		assert.Equal(t, first, solved("1"), algorithm)
