@@ -43,10 +43,10 @@ func TestEverySampleSolvesAndChecks(t *testing.T) {
 }
 
 func TestSolveRepeatsItself(t *testing.T) {
-	for algorithm, iterations := range map[string]string{"annealing": "500", "memetic": "2"} {
+	for algorithm, limits := range map[string]string{"annealing": "--iterations 500", "memetic": "--iterations 2 --population 4"} {
 		solved := func(seed string) string {
-			return succeeds(t, contentOf(t, cvrpSample), "solve", "-", "--device", "go", "--threads", "2",
-				"--algorithm", algorithm, "--population", "4", "--iterations", iterations, "--seed", seed).stdout
+			line := "solve - --device go --threads 2 --algorithm " + algorithm + " --seed " + seed + " " + limits
+			return succeeds(t, contentOf(t, cvrpSample), strings.Fields(line)...).stdout
 		}
 		first := solved("1")
 		assert.Equal(t, first, solved("1"), algorithm)
