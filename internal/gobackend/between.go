@@ -57,7 +57,8 @@ func (w *worker) pastGate(c *cell, list tensor.Shortlist, rate, margin int64) {
 			return
 		}
 	}
-	for list &= tensor.Movable(x, y) & fitting(x, y, tolerance(margin, w.perOverload)); list != 0; list &= list - 1 {
+	list &= tensor.Movable(x, y) & fitting(x, y, tolerance(margin, w.perOverload))
+	for list = w.shortening(c, list, rate, w.threshold+x.Slack+y.Slack); list != 0; list &= list - 1 {
 		bit := list.First()
 		least := rate*w.change(c, bit) - x.Slack - y.Slack
 		if w.problem.Windows {

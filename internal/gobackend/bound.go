@@ -1,6 +1,10 @@
 package gobackend
 
-import "github.com/tensorvrp/tensorvrp/internal/tensor"
+import (
+	"math/bits"
+
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+)
 
 // cell is a pair of cuts with the legs that most of their moves share: forth
 // from x.Node to y.Next, and back from y.Node to x.Next.
@@ -10,9 +14,10 @@ type cell struct {
 }
 
 // leastChange bounds the change in distance of every unreversed exchange and
-// 2-opt* at two cuts, by taking the legs that it has not fetched as zero.
+// 2-opt* at two cuts, by taking the least for the legs that it has not fetched.
 func leastChange(x, y *tensor.Gate, forth, back int64) int64 {
-	return min(forth+back-x.Reach-y.Reach, back-y.Leg-x.Gain, forth-x.Leg-y.Gain)
+	swaps := forth + back - max(x.Inland, x.Reach-y.Home) - max(y.Inland, y.Reach-x.Home)
+	return min(swaps, back+x.Home&y.Last-y.Leg-x.Gain, forth+y.Home&x.Last-x.Leg-y.Gain)
 }
 
 // tolerance returns the most excess that a margin of score can pay for. It may
@@ -50,17 +55,44 @@ func fitting(x, y *tensor.Cut, overload int64) tensor.Shortlist {
 	if width < 0 {
 		return 0
 	}
-	fits := func(gain int64) tensor.Shortlist {
-		if uint64(gain) <= uint64(width) {
-			return 1
-		}
-		return 0
-	}
+	fits := func(gain int64) tensor.Shortlist { return bitIf(uint64(gain) <= uint64(width)) }
 	row := func(from int64) tensor.Shortlist {
 		return fits(from) | fits(from+y.Carry[1])<<1 | fits(from+y.Carry[2])<<2 | fits(from+y.Carry[3])<<3
 	}
 	list := row(base)&^tensor.TailsBit | row(base-x.Carry[1])<<4 | row(base-x.Carry[2])<<8 | row(base-x.Carry[3])<<12
 	return list<<16 | list | fits(base+y.Carry[0]-x.Carry[0])
+}
+
+func bitIf(holds bool) tensor.Shortlist {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// shortening drops the unreversed exchanges whose change in distance costs more
+// than room, if their segments do not touch. It is change for all of them at
+// once and without branches, and does nothing where that would not be quicker.
+func (w *worker) shortening(c *cell, list tensor.Shortlist, rate, room int64) tensor.Shortlist {
+	p, x, y := w.problem, c.x, c.y
+	if p.Inbound.Narrow == nil || bits.OnesCount32(uint32(list)) < 4 {
+		return list
+	}
+	size, most := int(p.Distance.Size), room/rate+x.Leg+y.Leg
+	from := func(n int) []int32 { return p.Distance.Narrow[int(x.Nodes[n])*size:][:size] }
+	into := func(n int) []int32 { return p.Inbound.Narrow[int(x.Nodes[n])*size:][:size] }
+	y1, y2, y3, y4 := y.Nodes[1], y.Nodes[2], y.Nodes[3], y.Nodes[4]
+
+	in, left := into(1), most-c.forth
+	keep := tensor.Reversing | tensor.TailsBit | bitIf(y.Bypass[1]+int64(in[y1])-y.Drop[1] <= left)<<1 |
+		bitIf(y.Bypass[2]+int64(in[y2])-y.Drop[2] <= left)<<2 | bitIf(y.Bypass[3]+int64(in[y3])-y.Drop[3] <= left)<<3
+	for a := 1; a <= tensor.MaxSegment; a++ {
+		out, in, left := from(a), into(a+1), most-c.back+x.Drop[a]
+		swap := left - c.forth
+		keep |= (bitIf(x.Bypass[a]+int64(out[y1]) <= left) | bitIf(int64(in[y1]+out[y2])-y.Drop[1] <= swap)<<1 |
+			bitIf(int64(in[y2]+out[y3])-y.Drop[2] <= swap)<<2 | bitIf(int64(in[y3]+out[y4])-y.Drop[3] <= swap)<<3) << (4 * a)
+	}
+	return list & keep
 }
 
 // change returns the change in distance of the exchange with a given bit, if its segments do not touch.

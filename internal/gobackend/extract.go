@@ -28,7 +28,7 @@ func (d *dense) extract(s *tensor.State) {
 			d.slots = append(d.slots, slot{cuts[i].Gate, &cuts[i]})
 		}
 		if len(cuts) > 0 {
-			d.slots = append(d.slots, slot{Gate: tensor.Gate{Leg: shut, Reach: shut, Gain: shut}})
+			d.slots = append(d.slots, slot{Gate: tensor.Gate{Leg: shut, Reach: shut, Inland: shut, Gain: shut}})
 		}
 	}
 }

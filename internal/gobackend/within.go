@@ -46,7 +46,9 @@ func (w *worker) exchangeWithin(c *cell, list tensor.Shortlist, rate, margin int
 		}
 	}
 	gap := int(y.Index - x.Index)
-	for list &= tensor.Movable(x, y); list != 0; list &= list - 1 {
+	list &= tensor.Movable(x, y)
+	touching := list & (0xe << (4 * min(gap, 8)))
+	for list = touching | w.shortening(c, list, rate, w.threshold+x.Slack+y.Slack); list != 0; list &= list - 1 {
 		bit := list.First()
 		var least int64
 		switch v := &tensor.WithinVariants[bit]; {

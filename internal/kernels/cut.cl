@@ -10,6 +10,8 @@ enum {
     F_NODES,
     F_LEG = F_NODES + MAX_SEGMENT + 2, // F_LEG + a is the leg dropped after a customers
     F_REACH = F_LEG + MAX_SEGMENT + 1,
+    F_INLAND,
+    F_HOME,
     F_GAIN,
     F_SLACK,
     F_RATE = F_SLACK + LONG_WORDS,

@@ -38,12 +38,14 @@ INLINE Cut advance(const Search *s, Cut cut, int customers) {
 
 INLINE Cut route_start(const Search *s, int route) { return record_cut(s->records, s->plan->nodes + route); }
 
-// Whether any unreversed exchange or 2-opt* has a chance, taking as zero all new legs but two.
+// Whether any unreversed exchange or 2-opt* has a chance, from two legs: see tensor.Gate.
 INLINE bool passes_gate(const Search *s, Cut x, Cut y) {
     length_t forth = span(s, x, 0, y, 1), back = span_back(s, x, 1, y, 0);
-    length_t swaps = forth + back - length_field(x, F_REACH) - length_field(y, F_REACH);
-    length_t out = back - length_field(y, F_LEG) - length_field(x, F_GAIN);
-    length_t in = forth - length_field(x, F_LEG) - length_field(y, F_GAIN);
+    length_t x_home = length_field(x, F_HOME), y_home = length_field(y, F_HOME);
+    length_t swaps = forth + back - max(length_field(x, F_INLAND), length_field(x, F_REACH) - y_home) -
+                     max(length_field(y, F_INLAND), length_field(y, F_REACH) - x_home);
+    length_t out = back + (field(y, F_LEFT) == 0 ? x_home : 0) - length_field(y, F_LEG) - length_field(x, F_GAIN);
+    length_t in = forth + (field(x, F_LEFT) == 0 ? y_home : 0) - length_field(x, F_LEG) - length_field(y, F_GAIN);
     return unbounded(x, y, true) || promising(s, x, y, min(swaps, min(out, in)));
 }
 

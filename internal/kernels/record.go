@@ -101,7 +101,7 @@ func (p *Packer) record(c *cutOfRoute) {
 	for _, node := range cut.Nodes {
 		p.words(int64(node))
 	}
-	p.words(cut.Leg, cut.Drop[1], cut.Drop[2], cut.Drop[3], cut.Reach, cut.Gain)
+	p.words(cut.Leg, cut.Drop[1], cut.Drop[2], cut.Drop[3], cut.Reach, cut.Inland, cut.Home, cut.Gain)
 	p.Long(cut.Slack)
 	p.Long(vehicle.Rate)
 	p.words(cut.Bypass[1], cut.Bypass[2], cut.Bypass[3], cut.Room)

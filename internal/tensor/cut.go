@@ -18,7 +18,13 @@ type Gate struct {
 	// Leg is the distance from Node to Next.
 	Leg int64
 	// Reach is the most that a swap removes here: Leg and the leg after a segment.
-	Reach int64
+	// Inland is the same, leaving out the leg to the end depot.
+	Reach, Inland int64
+	// Home is the least that a segment from here has to drive to the end depot. A
+	// leg to the depot is long, but whatever takes its place pays that.
+	Home int64
+	// Last is all ones if Next is the end depot, and else zero.
+	Last int64
 	// Gain is the most that a route shortens by losing a segment here.
 	Gain int64
 	// Slack is the most that a move here saves beyond distance: penalties it may
@@ -116,7 +122,7 @@ func (s *State) fillCut(r int32, i int) {
 	p, route := s.Problem, &s.Routes[r]
 	c, spans, far := &route.Cuts[i], &route.Spans[i], 4*p.LongestLeg
 	*c = Cut{
-		Gate: Gate{Node: spans.Head.Last, Next: spans.Tail.First, Gain: -far},
+		Gate: Gate{Node: spans.Head.Last, Next: spans.Tail.First},
 		ID:   spans.Head.Last, Route: r, Index: int32(i), Left: int32(len(route.Visits) - i),
 		Room: p.Vehicles[route.Type].Capacity - route.Whole.Load.In,
 	}
@@ -133,7 +139,7 @@ func (s *State) fillCut(r int32, i int) {
 		}
 	}
 	c.Leg = p.Distance.At(c.Node, c.Next)
-	c.Reach, c.Carry[0] = c.Leg, spans.Tail.Load.In
+	c.Carry[0] = spans.Tail.Load.In
 	if c.Ready, c.Due = spans.Head.Time.Finish(), p.Never(); c.Left > 0 {
 		c.Due = spans.Ahead[0].Time.Latest
 	}
@@ -144,7 +150,25 @@ func (s *State) fillCut(r int32, i int) {
 		}
 		c.Drop[a], c.Bypass[a] = route.Cuts[i+a].Leg, p.Distance.At(c.Node, c.Nodes[a+1])
 		c.Carry[a] = spans.Ahead[a-1].Load.In
-		c.Reach, c.Gain = max(c.Reach, c.Leg+c.Drop[a]), max(c.Gain, c.Leg+c.Drop[a]-c.Bypass[a])
+	}
+	c.fillGate(p, route.Whole.Last)
+}
+
+func (c *Cut) fillGate(p *exact.Problem, end int32) {
+	c.Reach, c.Inland, c.Gain = c.Leg, c.Leg, -4*p.LongestLeg
+	if c.Left == 0 {
+		c.Last = -1
+	}
+	if !p.MixedEnds {
+		c.Home = p.LongestLeg
+	}
+	for a := int32(1); a <= c.Free; a++ {
+		removed := c.Leg + c.Drop[a]
+		c.Reach, c.Gain = max(c.Reach, removed), max(c.Gain, removed-c.Bypass[a])
+		c.Home = min(c.Home, p.Inbound.At(end, c.Nodes[a]))
+		if a < c.Left {
+			c.Inland = max(c.Inland, removed)
+		}
 	}
 }
 
