@@ -25,6 +25,8 @@ var (
 type chain struct {
 	plan
 	weights weights
+	// best is the best plan of its last round.
+	best plan
 	// score is a moving average of its penalised cost.
 	score float64
 	// lost counts the rounds since it was last feasible.
@@ -36,15 +38,22 @@ type chain struct {
 // side by side, so that their work adds up.
 func (s *search) anneal(ctx context.Context, start plan) error {
 	hot, cold := kT0*s.leg, kT1*s.leg
-	fewest := max(s.threads/s.mostParts(start), 1)
+	fewest := s.fewestChains(start)
+	keepRoutes := s.vehiclesDominate(start) && len(s.fleet) == 1 && start.feasible() && knob.F("KEEP", 1) > 0
+	if keepRoutes {
+		s.fleet = []int{len(start.routes)}
+	}
 	most := max(fewest, kChains)
 	chains := slices.Repeat([]chain{{plan: start, weights: s.natural.times(firstWeight), score: start.cost}}, most)
 	from := s.done()
 	shown, descents := 0.0, 1.0
 	for !s.spent(ctx) {
 		share := (s.done() - from) / (1 - from)
-		if err := s.round(ctx, chains, between(hot, cold, share)); err != nil {
+		if err := s.round(ctx, chains, climate{temperature: between(hot, cold, share), effort: kRound, keepRoutes: keepRoutes}); err != nil {
 			return err
+		}
+		for i := range chains {
+			s.review(&chains[i])
 		}
 		if kDebug && share >= shown {
 			shown += 0.1
@@ -68,23 +77,26 @@ func (s *search) anneal(ctx context.Context, start plan) error {
 	return nil
 }
 
+// fewestChains returns how many chains it takes to keep every worker busy.
+func (s *search) fewestChains(p plan) int { return max(s.threads/s.mostParts(p), 1) }
+
 // mostParts returns into how many parts a plan can be cut before they get too small to improve.
 func (s *search) mostParts(p plan) int {
 	return max(min(s.customers/kMinPart, len(p.routes)/kMinRoutes), 1)
 }
 
 // round anneals every chain for a while at one temperature.
-func (s *search) round(ctx context.Context, chains []chain, temperature float64) error {
+func (s *search) round(ctx context.Context, chains []chain, climate climate) error {
 	var tasks []task
 	counts := make([]int, len(chains))
 	for i, c := range chains {
 		workers := s.threads / gcd(s.threads, len(chains))
 		counts[i] = min(workers*max(s.customers/(workers*kPart), 1), s.mostParts(c.plan))
 		for _, part := range s.split(c.routes, counts[i]) {
-			tasks = append(tasks, task{part: part, weights: c.weights, temperature: temperature, seed: s.rng.Uint64()})
+			tasks = append(tasks, task{part: part, weights: c.weights, climate: climate, seed: s.rng.Uint64()})
 		}
 	}
-	iterations := min(max(kRound*s.customers, 4000)*len(chains), max(s.expectedIterations()/100, period*len(tasks)))
+	iterations := min(climate.effort*max(s.customers, 200)*len(chains), max(s.expectedIterations()/100, period*len(tasks)))
 	// When only the clock steers, nobody waits for the slowest.
 	var finished atomic.Bool
 	hurry := s.limit == 0 && len(tasks) <= s.threads
@@ -127,12 +139,16 @@ func (s *search) gather(c *chain, tasks []task) {
 		c.weights[kind] = exp(logs[kind])
 	}
 	s.offer(best)
-	c.plan = last
-	if c.lost++; best.feasible() || !s.best.feasible() {
+	c.plan, c.best = last, best
+}
+
+// review updates what is known of a chain after a round.
+func (s *search) review(c *chain) {
+	if c.lost++; c.best.feasible() || !s.best.feasible() {
 		c.lost = 0
 	}
-	if best.feasible() {
-		c.score += float64((best.cost - c.score) / 4)
+	if c.best.feasible() {
+		c.score += float64((c.best.cost - c.score) / 4)
 	}
 	// With a tight fleet, a chain may never find its way back.
 	const patience = 20

@@ -107,7 +107,7 @@ func (s *search) run(ctx context.Context) error {
 	}
 	s.drafts = []*tga.Draft{d}
 	d.Seed(s.rng.Uint64())
-	part, err := s.construct(ctx)
+	err = s.construct(ctx)
 	if s.stagnant = s.customers == 0; err != nil || s.stagnant {
 		return err
 	}
@@ -115,7 +115,7 @@ func (s *search) run(ctx context.Context) error {
 	if s.opts.Algorithm == Memetic {
 		return s.evolve(ctx)
 	}
-	start, err := s.prepare(ctx, part)
+	start, err := s.prepare(ctx)
 	if err != nil {
 		return err
 	}

@@ -2,7 +2,6 @@ package solve
 
 import (
 	"context"
-	"slices"
 
 	"github.com/tensorvrp/tensorvrp/internal/knob"
 	"github.com/tensorvrp/tensorvrp/tga"
@@ -12,51 +11,22 @@ import (
 // steep is the multiple of the natural penalties at which limits are all but hard.
 const steep = 100
 
-// construct completes the warm start, or an empty solution, into the first best
-// plan. It also returns the part of that plan that breaks no limit.
-func (s *search) construct(ctx context.Context) (tga.Part, error) {
+// construct completes the warm start, or an empty solution, into the first best plan.
+func (s *search) construct(ctx context.Context) error {
 	d := s.drafts[0]
 	if s.opts.Initial != nil {
-		if err := s.loadInitial(d); err != nil {
-			return tga.Part{}, err
+		part, err := s.feasiblePart(ctx, s.opts.Initial.Routes)
+		if err != nil {
+			return err
+		}
+		if err := d.LoadPart(part); err != nil {
+			return err
 		}
 	}
 	d.Construct(ctx)
-	part := d.Part()
-	p, err := s.complete(ctx, part)
+	p, err := s.complete(ctx, d.Part())
 	s.leg = s.typicalLeg(p.routes)
-	return part, err
-}
-
-// loadInitial loads what is feasible of the warm start: routes beyond the fleet
-// are dissolved, and those that break a limit are thinned out.
-func (s *search) loadInitial(d *tga.Draft) error {
-	spare := slices.Clone(s.fleet)
-	var kept []vrp.Route
-	for i, route := range s.opts.Initial.Routes {
-		if len(route.Visits) == 0 || spare[route.Type] == 0 {
-			continue
-		}
-		if s.initial.Routes[i].Excess != (vrp.Excess{}) {
-			var err error
-			if route, err = thinOut(d, route); err != nil {
-				return err
-			}
-		}
-		spare[route.Type]--
-		kept = append(kept, route)
-	}
-	return d.Load(vrp.Solution{Routes: kept})
-}
-
-// thinOut drops customers from the end of a route until it is feasible.
-func thinOut(d *tga.Draft, route vrp.Route) (vrp.Route, error) {
-	err := d.LoadPart(tga.Part{Routes: []vrp.Route{route}})
-	for err == nil && d.Excess() != (vrp.Excess{}) {
-		last := len(route.Visits) - 1
-		err, route.Visits = d.Remove(route.Visits[last]), route.Visits[:last]
-	}
-	return route, err
+	return err
 }
 
 // complete serves a part's unserved customers, whatever that breaks, and offers the result.
@@ -74,23 +44,16 @@ func (s *search) complete(ctx context.Context, part tga.Part) (plan, error) {
 	return p, nil
 }
 
-// prepare turns the constructed part into the plan that annealing starts from.
-func (s *search) prepare(ctx context.Context, part tga.Part) (plan, error) {
+// prepare turns the constructed plan into the one that annealing starts from.
+func (s *search) prepare(ctx context.Context) (plan, error) {
 	// The shares of the budget after which the fleet is left as it is.
-	var fitted, shrunk = knob.F("FIT", 0.6), knob.F("SHARE", 0.4)
-	start := s.best
-	if len(part.Unserved) > 0 {
-		part, err := s.squeezeIn(ctx, part, fitted)
-		if err != nil {
-			return plan{}, err
-		}
-		if start, err = s.complete(ctx, part); err != nil {
-			return plan{}, err
-		}
+	var fitted, shrunk = knob.F("FIT", 0.7), knob.F("SHARE", 0.4)
+	start, err := s.descend(ctx, s.best)
+	if err == nil {
+		start, err = s.fit(ctx, start, fitted)
 	}
-	start, err := s.descend(ctx, start)
-	if err != nil {
-		return plan{}, err
+	if err != nil || !start.feasible() || !s.vehiclesDominate(start) {
+		return start, err
 	}
 	return s.shrinkFleet(ctx, start, shrunk)
 }

@@ -16,11 +16,21 @@ var (
 // period is the number of iterations between looks at the clock and at the penalties.
 const period = 64
 
+// climate holds the rules of one round.
+type climate struct {
+	temperature float64
+	// effort is the number of iterations for each customer.
+	effort       int
+	fixedWeights bool
+	// keepRoutes forbids saving a vehicle at the price of a violation.
+	keepRoutes bool
+}
+
 // task is a part of a chain, annealed by one worker for one round.
 type task struct {
-	part        tga.Part
-	temperature float64
-	seed        uint64
+	part tga.Part
+	climate
+	seed uint64
 
 	// These are updated to what the worker ends with.
 	weights    weights
@@ -40,17 +50,20 @@ func (s *search) annealPart(d *tga.Draft, t *task, over func() bool) error {
 	t.best.grade = now
 	made := 0
 	for made < t.iterations && !over() {
-		s.adapt(&t.weights, d)
+		if !t.fixedWeights {
+			s.adapt(&t.weights, d)
+		}
 		if err := d.SetPenalties(t.weights.penalties()); err != nil {
 			return err
 		}
 		for range min(period, t.iterations-made) {
 			made++
+			vehicles := d.Vehicles()
 			if err := d.Ruin(ruin); err != nil {
 				return err
 			}
 			// Drawing the threshold first lets Recreate give up early.
-			if !d.Recreate(blink, -t.temperature*log(1-rng.Float64())) {
+			if !d.Recreate(blink, -t.temperature*log(1-rng.Float64())) || t.keepRoutes && d.Vehicles() < vehicles && !d.Feasible() {
 				d.Rollback()
 				continue
 			}

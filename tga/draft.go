@@ -23,7 +23,7 @@ import (
 // A draft is not safe for concurrent use; give each goroutine a [Draft.Fork].
 // It keeps no slice that it is given, and never touches one that it returns.
 // It holds no device memory, needs no Close, and outlives its evaluator.
-// Only [Evaluator.NewDraft] and Fork make one: the zero value is not usable.
+// Get one from [Evaluator.NewDraft]: the zero value has no customers, and accepts none.
 type Draft struct {
 	model *model
 	p     *exact.Problem
@@ -59,18 +59,36 @@ func newDraft(m *model, tables *draft.Tables) *Draft {
 	return &Draft{model: m, p: m.problem, inner: draft.New(tables, 0), seen: make([]bool, m.problem.Nodes)}
 }
 
+// orEmpty stands in for a draft that NewDraft did not make.
+func (d *Draft) orEmpty() *Draft {
+	if d == nil || d.inner == nil {
+		return emptyDraft()
+	}
+	return d
+}
+
+func emptyDraft() *Draft {
+	depot := &vrp.Instance{Nodes: make([]vrp.Node, 1), Fleet: []vrp.VehicleType{{Capacity: 1}}}
+	m, _ := newModel(depot, Options{Threads: 1}) // both are valid
+	return newDraft(m, draft.NewTables(context.Background(), m.problem, 1))
+}
+
 // Fork returns another draft of the same instance, which shares the lists of
 // neighbours. It has no customers until it is loaded.
-func (d *Draft) Fork() *Draft { return newDraft(d.model, d.inner.Tables) }
+func (d *Draft) Fork() *Draft {
+	d = d.orEmpty()
+	return newDraft(d.model, d.inner.Tables)
+}
 
 // Seed restarts the random choices. The same seed, load and calls give the same
 // routes on every machine.
-func (d *Draft) Seed(seed uint64) { d.inner.Seed(seed) }
+func (d *Draft) Seed(seed uint64) { d.orEmpty().inner.Seed(seed) }
 
 // SetPenalties sets what each excess adds to the price of an insertion and to
 // [Draft.Change]. With FeasibleOnly, no customer is inserted where the route
 // would break a limit.
 func (d *Draft) SetPenalties(penalties Penalties) error {
+	d = d.orEmpty()
 	weights, err := penalties.weights(d.p)
 	if err == nil {
 		d.inner.SetWeights(weights)
@@ -82,6 +100,7 @@ func (d *Draft) SetPenalties(penalties Penalties) error {
 // customers unserved. After an error, which wraps [vrp.ErrInvalidSolution], the
 // draft is as it was.
 func (d *Draft) Load(sol vrp.Solution) error {
+	d = d.orEmpty()
 	unserved, err := sol.Unserved(d.p.Instance)
 	if err != nil {
 		return err
@@ -100,6 +119,7 @@ func (d *Draft) Load(sol vrp.Solution) error {
 // LoadPart is [Draft.Load] for a part of a solution. Its time depends on the
 // size of the part alone.
 func (d *Draft) LoadPart(part Part) error {
+	d = d.orEmpty()
 	if err := d.checkCustomers(part); err != nil {
 		return err
 	}
@@ -124,6 +144,7 @@ func (d *Draft) LoadPart(part Part) error {
 
 // Part returns the draft as it stands, in the form that [Draft.LoadPart] takes.
 func (d *Draft) Part() Part {
+	d = d.orEmpty()
 	return Part{Routes: d.inner.Solution().Routes, Unserved: d.Unserved(nil), Spare: slices.Clone(d.inner.Spare())}
 }
 
@@ -179,10 +200,11 @@ func (d *Draft) checkCustomer(customer int) error {
 }
 
 // Solution returns the routes as they stand, without empty ones.
-func (d *Draft) Solution() vrp.Solution { return d.inner.Solution() }
+func (d *Draft) Solution() vrp.Solution { return d.orEmpty().inner.Solution() }
 
 // Unserved appends the unserved customers to list.
 func (d *Draft) Unserved(list []int) []int {
+	d = d.orEmpty()
 	for _, customer := range d.inner.Unserved() {
 		list = append(list, int(customer))
 	}
@@ -190,31 +212,44 @@ func (d *Draft) Unserved(list []int) []int {
 }
 
 // Cost returns the cost of the routes, without penalties.
-func (d *Draft) Cost() float64 { return float64(float64(d.inner.Cost) / d.p.Scale.Cost) }
+func (d *Draft) Cost() float64 {
+	d = d.orEmpty()
+	return float64(float64(d.inner.Cost) / d.p.Scale.Cost)
+}
+
+// Vehicles returns the number of routes.
+func (d *Draft) Vehicles() int { return d.orEmpty().inner.Routes }
 
 // Excess returns by how much the routes break their limits.
-func (d *Draft) Excess() vrp.Excess { return d.model.excess(d.inner.Excess) }
+func (d *Draft) Excess() vrp.Excess {
+	d = d.orEmpty()
+	return d.model.excess(d.inner.Excess)
+}
 
 // Feasible reports whether the draft serves all its customers and breaks no limit.
 func (d *Draft) Feasible() bool {
+	d = d.orEmpty()
 	return d.inner.Excess == exact.Excess{} && len(d.inner.Unserved()) == 0
 }
 
 // Change returns by how much cost plus penalties has risen since the last commit or load.
-func (d *Draft) Change() float64 { return float64(float64(d.inner.Change()) / d.p.Scale.Cost) }
+func (d *Draft) Change() float64 {
+	d = d.orEmpty()
+	return float64(float64(d.inner.Change()) / d.p.Scale.Cost)
+}
 
 // Commit makes the edits since the last commit permanent.
-func (d *Draft) Commit() { d.inner.Commit() }
+func (d *Draft) Commit() { d.orEmpty().inner.Commit() }
 
 // Rollback undoes the edits since the last commit or load.
-func (d *Draft) Rollback() { d.inner.Rollback() }
+func (d *Draft) Rollback() { d.orEmpty().inner.Rollback() }
 
 // Keep commits, and remembers the routes for [Draft.Kept]. It copies only those
 // that have changed since it was last called, so it suits a search's best so far.
-func (d *Draft) Keep() { d.inner.Keep() }
+func (d *Draft) Keep() { d.orEmpty().inner.Keep() }
 
 // Kept returns the routes as they were at the last Keep or load.
-func (d *Draft) Kept() vrp.Solution { return d.inner.Kept() }
+func (d *Draft) Kept() vrp.Solution { return d.orEmpty().inner.Kept() }
 
 // scaledLimit turns a bound on Change into integers.
 func (d *Draft) scaledLimit(limit float64) int64 {

@@ -32,6 +32,7 @@ type Ruin struct {
 // Ruin removes strings of consecutive customers from routes that pass near one
 // place. Routes edited since the last commit are left alone.
 func (d *Draft) Ruin(r Ruin) error {
+	d = d.orEmpty()
 	if r.Around != 0 {
 		if err := d.checkCustomer(r.Around); err != nil {
 			return err
@@ -59,6 +60,7 @@ func (d *Draft) Ruin(r Ruin) error {
 
 // Remove takes a customer out of its route.
 func (d *Draft) Remove(customer int) error {
+	d = d.orEmpty()
 	if err := d.checkCustomer(customer); err != nil {
 		return err
 	}
@@ -72,6 +74,7 @@ func (d *Draft) Remove(customer int) error {
 // Insert puts an unserved customer at the cheapest of all positions, a new
 // route included. It reports false if no position is allowed.
 func (d *Draft) Insert(customer int) (bool, error) {
+	d = d.orEmpty()
 	if err := d.checkCustomer(customer); err != nil {
 		return false, err
 	}
@@ -91,6 +94,7 @@ func (d *Draft) Insert(customer int) (bool, error) {
 // gives up as soon as that is out of reach. With a limit of +Inf it carries on
 // past a customer that fits nowhere.
 func (d *Draft) Recreate(blink, limit float64) bool {
+	d = d.orEmpty()
 	return d.inner.Recreate(blink, d.scaledLimit(limit))
 }
 
@@ -98,4 +102,4 @@ func (d *Draft) Recreate(blink, limit float64) bool {
 // and one vehicle type starts from Clarke and Wright's savings; the rest is by
 // insertion. With FeasibleOnly, those that fit nowhere stay unserved. If ctx
 // ends, it finishes at once with poorer routes.
-func (d *Draft) Construct(ctx context.Context) { d.inner.Construct(ctx) }
+func (d *Draft) Construct(ctx context.Context) { d.orEmpty().inner.Construct(ctx) }

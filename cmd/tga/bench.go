@@ -19,6 +19,7 @@ import (
 type benchCmd struct {
 	Studies benchStudiesCmd `cmd:"" default:"withargs" help:"Draw the paper's curves for your device, in about two minutes. This is the default."`
 	Targets benchTargetsCmd `cmd:"" help:"Measure the ratios that have targets."`
+	Quality benchQualityCmd `cmd:"" help:"Measure a solver's gap to the best known solutions."`
 	Sweep   benchSweepCmd   `cmd:"" help:"Time one sweep of the standard set on each back end and on the textbook baseline."`
 }
 
@@ -157,11 +158,7 @@ func (flags *studyFlags) prepare(con *console, studies []bench.Study, folder str
 	}
 	var cases []bench.Case
 	for _, path := range flags.Files {
-		solution := strings.TrimSuffix(path, filepath.Ext(path)) + ".sol"
-		if _, err := os.Stat(solution); err != nil {
-			solution = ""
-		}
-		c, err := loadCase(con, &instanceFlags{}, path, solution)
+		c, err := loadCase(con, &instanceFlags{}, path, solutionBeside(path))
 		if err != nil {
 			return nil, err
 		}

@@ -147,9 +147,16 @@ func (d *Draft) tryEverywhere(s *search) {
 			toll += d.toll(s.demand, index)
 		}
 		for at, end := d.start(index), d.end(index); at != end; at = d.stops[at].next {
-			d.try(s, at, toll)
+			if !d.p.Windows || !d.barred(s, at) {
+				d.try(s, at, toll)
+			}
 		}
 	}
+}
+
+// barred reports whether strict weights rule out the position behind stop a, even with no travel.
+func (d *Draft) barred(s *search, a int32) bool {
+	return d.weights.Strict && s.clock.warpBetween(&d.clocks[a], &d.clocks[d.stops[a].next], 0, 0) > 0
 }
 
 // try prices the position behind stop a, where penalties rise by toll at least.

@@ -1,0 +1,77 @@
+package solve_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/tensorvrp/tensorvrp/internal/autobackend"
+	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/clbackend"
+	"github.com/tensorvrp/tensorvrp/internal/cltest"
+	"github.com/tensorvrp/tensorvrp/solve"
+	"github.com/tensorvrp/tensorvrp/tga"
+	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
+)
+
+func TestParityOfRoutesOnEveryDevice(t *testing.T) {
+	inst := generate(t, vrpgen.CVRP, 30)
+	eachAlgorithm(t, func(t *testing.T, opts solve.Options) {
+		opts.Neighbors = 8
+		want := feasible(t, inst, opts)
+		cltest.Each(t, func(t *testing.T, index int, _ cl.Device) {
+			opts.Device = tga.Device(fmt.Sprintf("opencl:%d", index))
+			launch := cl.InjectFault(cl.Launches, 1)
+			_, err := solve.Solve(t.Context(), inst, opts)
+			launch.Clear()
+			require.ErrorIs(t, err, tga.ErrDevice, "nothing was launched on the device")
+
+			got := feasible(t, inst, opts)
+			require.Equal(t, opts.Device, got.Backend.Device)
+			require.Equal(t, want.Solution, got.Solution)
+			require.Zero(t, cl.Live().Buffers)
+		})
+	})
+}
+
+func TestDeviceFaults(t *testing.T) {
+	cltest.Devices(t)
+	autobackend.Eager.Store(true)
+	t.Cleanup(func() { autobackend.Eager.Store(false) })
+	inst := generate(t, vrpgen.CVRP, 30)
+	eachAlgorithm(t, func(t *testing.T, opts solve.Options) {
+		opts.Neighbors = 8
+		want := feasible(t, inst, opts)
+		// A fault while the device is opened leaves no solution to return.
+		before := cl.BuffersAllocated()
+		ev, err := tga.New(inst, tga.Options{Device: tga.OpenCL, Neighbors: opts.Neighbors})
+		require.NoError(t, err)
+		require.NoError(t, ev.Close())
+		opening := int(cl.BuffersAllocated() - before)
+
+		failing := func(kind cl.CallKind, device tga.Device) (solve.Result, error) {
+			if opts.Device = device; kind == cl.Builds {
+				clbackend.ForgetPrograms()
+			}
+			fault := cl.InjectFault(kind, map[bool]int{true: opening + 1, false: 2}[kind == cl.Allocations])
+			defer fault.Clear()
+			res, err := solve.Solve(t.Context(), inst, opts)
+			require.True(t, fault.Fired(), kind)
+			require.Zero(t, cl.Live().Buffers, kind)
+			return res, err
+		}
+		for _, kind := range cl.CallKinds() {
+			res, err := failing(kind, tga.Auto)
+			require.NoError(t, err, kind)
+			require.ErrorIs(t, res.Backend.Fault, tga.ErrDevice, kind)
+			require.Equal(t, want.Solution, res.Solution, kind)
+
+			res, err = failing(kind, tga.OpenCL)
+			require.ErrorIs(t, err, tga.ErrDevice, kind)
+			require.Equal(t, solve.StopFault, res.Stop, kind)
+			require.True(t, res.Report.Feasible(), kind)
+			require.Positive(t, res.Report.Cost, kind)
+		}
+	})
+}
