@@ -2,7 +2,6 @@ package bench
 
 import (
 	"context"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -147,19 +146,13 @@ func (l *lab) batches(ctx context.Context) error {
 		}
 		f = append(f, r)
 	}
-	population := make([]start, slices.Max(sizes))
-	for seed := range population {
-		if population[seed], err = l.poor(ctx, seed); err != nil {
-			return err
-		}
+	// Every member has its own copy of one solution, so that only the size of the batch varies.
+	from, err := l.poor(ctx, 0)
+	if err != nil {
+		return err
 	}
 	for _, n := range moves {
-		f.load(population[0], n)
-		for _, r := range f {
-			for i, state := range r.states {
-				state.Load(population[i].Solution)
-			}
-		}
+		f.load(from, n)
 		took, err := f.race(ctx, l.Repeats, false)
 		if err != nil {
 			return err
