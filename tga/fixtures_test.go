@@ -1,9 +1,12 @@
 package tga_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -177,7 +180,28 @@ func eachDevice(t *testing.T, test func(t *testing.T, options tga.Options)) {
 
 func eachFamily(t *testing.T, test func(t *testing.T, f family)) {
 	t.Helper()
-	for _, f := range families {
-		t.Run(f.name, func(t *testing.T) { test(t, f) })
+	for i, f := range families {
+		t.Run(f.name, func(t *testing.T) {
+			if i != 0 && i != 2 {
+				skipOnSlowCompiler(t)
+			}
+			test(t, f)
+		})
 	}
+}
+
+var everything = flag.Bool("everything", false, "run every family on Rusticl's CPU device too, which takes minutes")
+
+func skipOnSlowCompiler(t *testing.T) {
+	t.Helper()
+	if !*everything && strings.Contains(t.Name(), "/"+slowCompiler+"/") && onCPU(t, slowCompiler) {
+		t.Skip("this driver takes half a minute to compile each kind of instance; pass -everything to run it")
+	}
+}
+
+const slowCompiler = "rusticl"
+
+func onCPU(t *testing.T, driver string) bool {
+	t.Helper()
+	return slices.ContainsFunc(cltest.Devices(t), func(d cl.Device) bool { return cltest.Name(d) == driver && d.Kind == cl.CPU })
 }
