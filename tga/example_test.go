@@ -40,7 +40,7 @@ func must(err error) {
 func Example() {
 	ev, err := tga.New(town(), tga.Options{})
 	must(err)
-	defer ev.Close()
+	defer func() { must(ev.Close()) }()
 	must(ev.Load(routes([]int{1, 2, 3}, []int{4, 6, 8}, []int{5, 7, 9})))
 
 	move, err := ev.Best(tga.Relocate, tga.Swap)
@@ -60,23 +60,22 @@ func Example() {
 func Example_tabuSearch() {
 	ev, err := tga.New(town(), tga.Options{})
 	must(err)
-	defer ev.Close()
+	defer func() { must(ev.Close()) }()
 	must(ev.Load(routes([]int{1, 2, 3}, []int{4, 6, 8}, []int{5, 7, 9})))
 	// Mild weights let the search pass through overloaded solutions.
 	must(ev.SetPenalties(tga.Penalties{Overload: 40}))
 
-	var held [3][]int
+	held := make([][]int, 3)
 	best := ev.Status()
-	for step := range 50 {
+	for range 50 {
 		move, err := ev.Best((tga.Relocate | tga.Swap) & tga.Between)
 		must(err)
 		if move.Exists() {
 			must(ev.Apply(move))
 		}
-		oldest := &held[step%len(held)]
-		must(ev.SetTabu(false, *oldest...))
-		*oldest = move.Customers()
-		must(ev.SetTabu(true, *oldest...))
+		must(ev.SetTabu(false, held[0]...))
+		must(ev.SetTabu(true, move.Customers()...))
+		held = append(held[1:], move.Customers())
 
 		if now := ev.Status(); now.Feasible() && now.Cost < best.Cost {
 			best = now // ev.Solution() has its routes
@@ -90,7 +89,7 @@ func Example_tabuSearch() {
 func ExampleBatch() {
 	ev, err := tga.New(town(), tga.Options{})
 	must(err)
-	defer ev.Close()
+	defer func() { must(ev.Close()) }()
 
 	starts := []vrp.Solution{
 		routes([]int{1, 2, 3}, []int{4, 6, 8}, []int{5, 7, 9}),
@@ -99,7 +98,7 @@ func ExampleBatch() {
 	}
 	batch, err := ev.NewBatch(len(starts))
 	must(err)
-	defer batch.Close()
+	defer func() { must(batch.Close()) }()
 	for i, start := range starts {
 		must(batch.Member(i).Load(start))
 	}

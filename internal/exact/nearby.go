@@ -18,7 +18,7 @@ func (p *Problem) nearby(count int) func(node int32, pool []int32) []int32 {
 		keeper := kdtree.NewNKeeper(count + 1)
 		tree.NearestSet(keeper, places[node])
 		for _, found := range keeper.Heap {
-			if near, ok := found.Comparable.(*place); ok {
+			if near := placeOf(found.Comparable); near != nil {
 				pool = append(pool, near.node)
 			}
 		}
@@ -61,14 +61,20 @@ type place struct {
 	node       int32
 }
 
+// placeOf is for the tree's own elements, which are all places.
+func placeOf(c kdtree.Comparable) *place {
+	p, _ := c.(*place)
+	return p
+}
+
 func (p *place) Dims() int { return p.dimensions }
 
 func (p *place) Compare(other kdtree.Comparable, axis kdtree.Dim) float64 {
-	return p.at[axis] - other.(*place).at[axis]
+	return p.at[axis] - placeOf(other).at[axis]
 }
 
 func (p *place) Distance(other kdtree.Comparable) float64 {
-	o := other.(*place)
+	o := placeOf(other)
 	dx, dy, dz := p.at[0]-o.at[0], p.at[1]-o.at[1], p.at[2]-o.at[2]
 	return float64(dx*dx) + float64(dy*dy) + float64(dz*dz)
 }

@@ -56,9 +56,9 @@ func TestMergingInAnyOrderEqualsDriving(t *testing.T) {
 		report, err := vrp.Check(inst, vrp.Solution{Routes: []vrp.Route{{Visits: visits}}})
 		require.NoError(t, err)
 		driven := report.Routes[0]
-		require.EqualValues(t, driven.Distance, parts[0].Distance)
+		require.Equal(t, int64(driven.Distance), parts[0].Distance)
 		if p.Windows {
-			require.EqualValues(t, driven.Duration, parts[0].Time.Duration)
+			require.Equal(t, int64(driven.Duration), parts[0].Time.Duration)
 		}
 		require.Equal(t, Excess{int64(driven.Excess.Overload), int64(driven.Excess.Lateness), int64(driven.Excess.Overtime), 0},
 			vehicle.Excess(&parts[0]))
@@ -76,7 +76,7 @@ func TestNeverDoesNotSetTheScale(t *testing.T) {
 		inst.Nodes[2].Window = &vrp.Window{Earliest: 200, Latest: 300}
 		p := scale(t, inst)
 		require.Equal(t, Features{Symmetric: true, Windows: true}, p.Features)
-		require.EqualValues(t, 10, p.Scale.Time)
+		require.InDelta(t, 10, p.Scale.Time, 0)
 	}
 }
 

@@ -45,7 +45,10 @@ func Movable(x, y *Cut) Shortlist {
 }
 
 // BetweenVariants and WithinVariants hold each variant at its bit.
-var BetweenVariants, WithinVariants = variantsByBit(0), variantsByBit(WithinOffset)
+var (
+	BetweenVariants = variantsByBit(0)
+	WithinVariants  = variantsByBit(WithinOffset)
+)
 
 func variantsByBit(scope Operator) (table [32]Variant) {
 	for op := scope; op < scope+SwapStarOperator; op++ {
