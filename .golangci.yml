@@ -54,6 +54,10 @@ linters:
       - path: ^cmd/
         linters: [errcheck]
         text: fmt\.Fprint
+      # Examples defer Close as their readers will.
+      - path: example.*_test\.go$
+        linters: [errcheck]
+        text: \.Close
 
 formatters:
   enable: [gofmt, goimports]

@@ -4,6 +4,7 @@ package cl_test
 
 import (
 	"io/fs"
+	"maps"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -131,9 +132,16 @@ func TestSecondStartReusesCompiledPrograms(t *testing.T) {
 			t.Logf("a start took %v", time.Since(began))
 			return compiledFiles(t, folder)
 		}
-		first := start()
-		require.NotEmpty(t, first)
-		require.Equal(t, first, start(), "the second start compiled something")
+		// Mesa writes its cache in the background, so a short process may leave some of it to the next.
+		before := start()
+		for range 10 {
+			after := start()
+			if len(after) > 0 && maps.EqualFunc(before, after, time.Time.Equal) {
+				return
+			}
+			before = after
+		}
+		t.Fatalf("every start compiled something, or none cached anything: %v", before)
 	})
 }
 
