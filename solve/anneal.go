@@ -1,24 +1,13 @@
 package solve
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"os"
+	"math"
 	"slices"
 	"sync/atomic"
 
 	"github.com/tensorvrp/tensorvrp/internal/knob"
 	"github.com/tensorvrp/tensorvrp/tga"
-)
-
-var (
-	kT0, kT1                    = knob.F("T0", 2), knob.F("T1", 0.05)
-	kPart, kMinPart, kMinRoutes = int(knob.F("PART", 1000)), int(knob.F("MINPART", 70)), int(knob.F("MINROUTES", 4))
-	kRound                      = int(knob.F("ROUND", 20))
-	kChains, kCull              = int(knob.F("CHAINS", 1)), knob.F("CULL", 0.7)
-	kDebug                      = knob.F("DEBUG", 0) > 0
-	kDescents                   = knob.F("DESC", 0)
 )
 
 // chain is one course of annealing.
@@ -27,50 +16,57 @@ type chain struct {
 	weights weights
 	// best is the best plan of its last round.
 	best plan
-	// score is a moving average of its penalised cost.
-	score float64
 	// lost counts the rounds since it was last feasible.
 	lost int
 }
 
-// anneal cools chains from a start until the budget is spent. In each round it
-// cuts every chain into parts with no route in common, which workers improve
-// side by side, so that their work adds up.
+// anneal improves a plan until the budget is spent: it cools it, descends, and
+// then recombines routes if they are short, or else stays cold.
 func (s *search) anneal(ctx context.Context, start plan) error {
-	hot, cold := kT0*s.leg, kT1*s.leg
-	fewest := s.fewestChains(start)
-	keepRoutes := s.vehiclesDominate(start) && len(s.fleet) == 1 && start.feasible() && knob.F("KEEP", 1) > 0
-	if keepRoutes {
-		s.fleet = []int{len(start.routes)}
+	// Temperatures are in typical legs.
+	// Long routes need more heat to change their course.
+	hottest, coldest := knob.F("T0", 3)*math.Sqrt(max(float64(s.customers)/float64(len(start.routes))/16, 1)), knob.F("T1", 0.05)
+	effort := float64(s.expectedIterations()) * (1 - s.done()) / float64(s.customers)
+	// A brief search cannot rebuild what much heat would melt.
+	hot, cold, share := min(max(effort/60, 2*coldest), hottest), coldest, 0.97
+	rules := climate{effort: 20}
+	if start.feasible() && len(s.fleet) == 1 && s.vehiclesDominate(start) {
+		s.fleet, rules.keepRoutes = []int{len(start.routes)}, true
 	}
-	most := max(fewest, kChains)
-	chains := slices.Repeat([]chain{{plan: start, weights: s.natural.times(firstWeight), score: start.cost}}, most)
+	if s.worthRecombining(start, effort) {
+		s.pool, cold, share = &pool{}, knob.F("T1D", 0.12), 1-knob.F("DIVE", 0.5)
+	}
+	chains := slices.Repeat([]chain{{plan: start, weights: s.natural.times(steep)}}, s.fewestChains(start))
+	if err := s.cool(ctx, chains, rules, hot, cold, share); err != nil {
+		return err
+	}
+	polished, err := s.descend(ctx, s.best)
+	if err != nil {
+		return err
+	}
+	if s.pool != nil && polished.feasible() {
+		return s.recombine(ctx, chains[0].weights)
+	}
+	for i := range chains {
+		chains[i].plan = polished
+	}
+	return s.cool(ctx, chains, rules, cold/2, cold/10, 1)
+}
+
+// cool takes chains from one temperature to another, in a share of the budget that is left.
+func (s *search) cool(ctx context.Context, chains []chain, rules climate, hot, cold, share float64) error {
 	from := s.done()
-	shown, descents := 0.0, 1.0
 	for !s.spent(ctx) {
-		share := (s.done() - from) / (1 - from)
-		if err := s.round(ctx, chains, climate{temperature: between(hot, cold, share), effort: kRound, keepRoutes: keepRoutes}); err != nil {
+		progress := (s.done() - from) / (1 - from) / share
+		if progress >= 1 {
+			break
+		}
+		rules.temperature = s.leg * between(hot, cold, progress)
+		if err := s.round(ctx, chains, rules); err != nil {
 			return err
 		}
 		for i := range chains {
-			s.review(&chains[i])
-		}
-		if kDebug && share >= shown {
-			shown += 0.1
-			fmt.Fprintf(os.Stderr, "%.2f T %.3f cost %.1f viol %.1f routes %d best %.1f w %.3g %.3g leg %.2f\n", share, between(hot, cold, share)/s.leg, chains[0].cost, chains[0].violation, len(chains[0].routes), s.best.cost, chains[0].weights[0]/s.natural[0], chains[0].weights[1]/s.natural[1], s.leg)
-		}
-		if share*kDescents >= descents {
-			descents++
-			p, err := s.descend(ctx, chains[0].plan)
-			if err != nil {
-				return err
-			}
-			chains[0].plan = p
-		}
-		const firstCull = 0.25
-		if keep := max(int(between(float64(most)+0.99, 1.99, min(max(share-firstCull, 0)/(kCull-firstCull), 1))), fewest); keep < len(chains) {
-			slices.SortStableFunc(chains, func(a, b chain) int { return cmp.Compare(a.score, b.score) })
-			chains = chains[:keep]
+			s.rescue(&chains[i])
 		}
 		s.report()
 	}
@@ -82,16 +78,20 @@ func (s *search) fewestChains(p plan) int { return max(s.threads/s.mostParts(p),
 
 // mostParts returns into how many parts a plan can be cut before they get too small to improve.
 func (s *search) mostParts(p plan) int {
-	return max(min(s.customers/kMinPart, len(p.routes)/kMinRoutes), 1)
+	const fewestCustomers, fewestRoutes = 125, 4
+	return max(min(s.customers/fewestCustomers, len(p.routes)/fewestRoutes), 1)
 }
 
-// round anneals every chain for a while at one temperature.
+// round anneals every chain for a while at one temperature. It cuts each into
+// parts with no route in common, which workers improve side by side, so that
+// their work adds up.
 func (s *search) round(ctx context.Context, chains []chain, climate climate) error {
+	const cachedCustomers = 1000 // a larger part outgrows the cache
 	var tasks []task
+	workers := max(s.threads/len(chains), 1)
 	counts := make([]int, len(chains))
 	for i, c := range chains {
-		workers := s.threads / gcd(s.threads, len(chains))
-		counts[i] = min(workers*max(s.customers/(workers*kPart), 1), s.mostParts(c.plan))
+		counts[i] = min(workers*max(s.customers/(workers*cachedCustomers), 1), s.mostParts(c.plan))
 		for _, part := range s.split(c.routes, counts[i]) {
 			tasks = append(tasks, task{part: part, weights: c.weights, climate: climate, seed: s.rng.Uint64()})
 		}
@@ -102,6 +102,9 @@ func (s *search) round(ctx context.Context, chains []chain, climate climate) err
 	hurry := s.limit == 0 && len(tasks) <= s.threads
 	err := s.inParallel(len(tasks), func(d *tga.Draft, i int) error {
 		defer finished.Store(hurry)
+		if s.pool != nil {
+			tasks[i].found = &pool{known: s.pool}
+		}
 		tasks[i].iterations = s.stint(iterations, i, len(tasks))
 		return s.annealPart(d, &tasks[i], func() bool { return finished.Load() || s.late(ctx) })
 	})
@@ -115,13 +118,6 @@ func (s *search) round(ctx context.Context, chains []chain, climate climate) err
 	return nil
 }
 
-func gcd(a, b int) int {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
 // gather puts a chain together from its parts.
 func (s *search) gather(c *chain, tasks []task) {
 	var last, best plan
@@ -131,6 +127,9 @@ func (s *search) gather(c *chain, tasks []task) {
 		last.add(t.last)
 		best.add(t.best)
 		s.iterations += t.iterations
+		if s.pool != nil {
+			s.pool.absorb(t.found)
+		}
 		for kind, weight := range t.weights {
 			logs[kind] += float64(log(weight) / float64(len(tasks)))
 		}
@@ -142,16 +141,13 @@ func (s *search) gather(c *chain, tasks []task) {
 	c.plan, c.best = last, best
 }
 
-// review updates what is known of a chain after a round.
-func (s *search) review(c *chain) {
+// rescue restarts a chain from the best plan if it has long been infeasible:
+// with a tight fleet it may never find its way back.
+func (s *search) rescue(c *chain) {
+	const patience = 20
 	if c.lost++; c.best.feasible() || !s.best.feasible() {
 		c.lost = 0
 	}
-	if c.best.feasible() {
-		c.score += float64((c.best.cost - c.score) / 4)
-	}
-	// With a tight fleet, a chain may never find its way back.
-	const patience = 20
 	if c.lost > patience {
 		c.plan, c.lost = s.best, 0
 	}

@@ -43,18 +43,11 @@ func TestDeviceFaults(t *testing.T) {
 	eachAlgorithm(t, func(t *testing.T, opts solve.Options) {
 		opts.Neighbors = 8
 		want := feasible(t, inst, opts)
-		// A fault while the device is opened leaves no solution to return.
-		before := cl.BuffersAllocated()
-		ev, err := tga.New(inst, tga.Options{Device: tga.OpenCL, Neighbors: opts.Neighbors})
-		require.NoError(t, err)
-		require.NoError(t, ev.Close())
-		opening := int(cl.BuffersAllocated() - before)
-
-		failing := func(kind cl.CallKind, device tga.Device) (solve.Result, error) {
+		failing := func(kind cl.CallKind, nth int, device tga.Device) (solve.Result, error) {
 			if opts.Device = device; kind == cl.Builds {
 				clbackend.ForgetPrograms()
 			}
-			fault := cl.InjectFault(kind, map[bool]int{true: opening + 1, false: 2}[kind == cl.Allocations])
+			fault := cl.InjectFault(kind, nth)
 			defer fault.Clear()
 			res, err := solve.Solve(t.Context(), inst, opts)
 			require.True(t, fault.Fired(), kind)
@@ -62,13 +55,17 @@ func TestDeviceFaults(t *testing.T) {
 			return res, err
 		}
 		for _, kind := range cl.CallKinds() {
-			res, err := failing(kind, tga.Auto)
+			res, err := failing(kind, 2, tga.Auto)
 			require.NoError(t, err, kind)
 			require.ErrorIs(t, res.Backend.Fault, tga.ErrDevice, kind)
 			require.Equal(t, want.Solution, res.Solution, kind)
 
-			res, err = failing(kind, tga.OpenCL)
-			require.ErrorIs(t, err, tga.ErrDevice, kind)
+			// The first calls may belong to opening the device, when there is no solution yet.
+			res = solve.Result{}
+			for nth := 2; res.Stop == ""; nth++ {
+				res, err = failing(kind, nth, tga.OpenCL)
+				require.ErrorIs(t, err, tga.ErrDevice, kind)
+			}
 			require.Equal(t, solve.StopFault, res.Stop, kind)
 			require.True(t, res.Report.Feasible(), kind)
 			require.Positive(t, res.Report.Cost, kind)

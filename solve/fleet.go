@@ -41,9 +41,6 @@ func (s *search) fit(ctx context.Context, p plan, until float64) (plan, error) {
 			}
 		}
 	}
-	if kDebug {
-		println("fit", len(p.routes), int(p.cost), s.iterations, int(100*s.done()))
-	}
 	return p, nil
 }
 

@@ -58,6 +58,8 @@ type search struct {
 	natural            weights // what a unit of each excess is worth, roughly
 	rng                *rand.Rand
 
+	pool *pool // of routes met so far, if they are to be recombined
+
 	ev     *tga.Evaluator
 	drafts []*tga.Draft // one for each worker
 

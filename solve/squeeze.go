@@ -55,9 +55,6 @@ func (s *search) squeeze(ctx context.Context, p plan, iterations int) (plan, err
 		}
 		s.report()
 	}
-	if kDebug {
-		println("  squeeze", len(part.Unserved), len(workers[0].part.Unserved))
-	}
 	return p, nil
 }
 

@@ -32,16 +32,25 @@ func (s *search) construct(ctx context.Context) error {
 // complete serves a part's unserved customers, whatever that breaks, and offers the result.
 func (s *search) complete(ctx context.Context, part tga.Part) (plan, error) {
 	d := s.drafts[0]
-	if err := d.LoadPart(part); err != nil {
+	d.Seed(s.rng.Uint64())
+	if err := s.serveAll(ctx, d, part); err != nil {
 		return plan{}, err
 	}
-	if err := d.SetPenalties(s.natural.times(steep).penalties()); err != nil {
-		return plan{}, err
-	}
-	d.Construct(ctx)
 	p := s.planOf(d)
 	s.offer(p)
 	return p, nil
+}
+
+// serveAll loads a part and serves its unserved customers, whatever that breaks.
+func (s *search) serveAll(ctx context.Context, d *tga.Draft, part tga.Part) error {
+	if err := d.LoadPart(part); err != nil {
+		return err
+	}
+	if err := d.SetPenalties(s.natural.times(steep).penalties()); err != nil {
+		return err
+	}
+	d.Construct(ctx)
+	return nil
 }
 
 // prepare turns the constructed plan into the one that annealing starts from.

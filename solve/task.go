@@ -8,9 +8,8 @@ import (
 var (
 	ruin           = tga.Ruin{Customers: int(knob.F("C", 10)), StringLength: int(knob.F("L", 10)), CrossTails: knob.F("CROSS", 1), SplitRoute: knob.F("NEW", 0.03), ChangeVehicle: knob.F("VEH", 0.1)}
 	blink          = knob.F("BLINK", 0.01)
-	firstWeight    = knob.F("W0", 10)
 	kRate, kTarget = knob.F("RATE", 0.02), knob.F("TARGET", 0.3)
-	floors         = weights{knob.F("FL", 0.01), knob.F("FT", 100), knob.F("FT", 100), knob.F("FT", 100)}
+	floors         = weights{knob.F("FL", 100), knob.F("FT", 100), knob.F("FT", 100), knob.F("FT", 100)}
 )
 
 // period is the number of iterations between looks at the clock and at the penalties.
@@ -19,6 +18,8 @@ const period = 64
 // climate holds the rules of one round.
 type climate struct {
 	temperature float64
+	// cooling, if not zero, is the factor by which the temperature falls during the round.
+	cooling float64
 	// effort is the number of iterations for each customer.
 	effort       int
 	fixedWeights bool
@@ -35,6 +36,9 @@ type task struct {
 	// These are updated to what the worker ends with.
 	weights    weights
 	iterations int
+
+	// found collects the routes that it meets, unless it is nil.
+	found *pool
 
 	last, best plan
 }
@@ -56,6 +60,7 @@ func (s *search) annealPart(d *tga.Draft, t *task, over func() bool) error {
 		if err := d.SetPenalties(t.weights.penalties()); err != nil {
 			return err
 		}
+		temperature := t.temperature / between(1, max(t.cooling, 1), float64(made)/float64(t.iterations))
 		for range min(period, t.iterations-made) {
 			made++
 			vehicles := d.Vehicles()
@@ -63,9 +68,12 @@ func (s *search) annealPart(d *tga.Draft, t *task, over func() bool) error {
 				return err
 			}
 			// Drawing the threshold first lets Recreate give up early.
-			if !d.Recreate(blink, -t.temperature*log(1-rng.Float64())) || t.keepRoutes && d.Vehicles() < vehicles && !d.Feasible() {
+			if !d.Recreate(blink, -temperature*log(1-rng.Float64())) || t.keepRoutes && d.Vehicles() < vehicles && !d.Feasible() {
 				d.Rollback()
 				continue
+			}
+			if t.found != nil && d.Change() != 0 {
+				d.Edited(t.found.collect)
 			}
 			d.Commit()
 			if now = s.gradeOf(d); now.beats(t.best.grade) {

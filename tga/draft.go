@@ -238,6 +238,16 @@ func (d *Draft) Change() float64 {
 	return float64(float64(d.inner.Change()) / d.p.Scale.Cost)
 }
 
+// Edited calls visit with each route that has been edited since the last commit
+// and breaks no limit, and with its cost. The route's Visits are only lent for
+// the call: clone them to keep them.
+func (d *Draft) Edited(visit func(route vrp.Route, cost float64)) {
+	d = d.orEmpty()
+	if visit != nil {
+		d.inner.Edited(func(route vrp.Route, cost int64) { visit(route, float64(cost)/d.p.Scale.Cost) })
+	}
+}
+
 // Commit makes the edits since the last commit permanent.
 func (d *Draft) Commit() { d.orEmpty().inner.Commit() }
 

@@ -77,6 +77,7 @@ type Draft struct {
 	cursor, lingering int // the state of nextSeed
 
 	gaps    []int32 // the stops before the strings last removed
+	lent    []int
 	scratch [2][]int32
 }
 

@@ -74,7 +74,7 @@ func (d *Draft) tryNeighbors(s *search) {
 		rate, toll, detour := d.routes[at.route].rate, d.toll(s.demand, at.route), 2*int64(near.distance)
 		behind, ahead := toll+rate*(detour-at.out), toll+rate*(detour-at.in)
 		if d.p.Windows {
-			travel := int64(near.distance) * d.pace
+			travel := int64(near.distance) * d.pace >> paceBits
 			behind += d.delay(s, at.route, near.node, at.next, travel)
 			ahead += d.delay(s, at.route, at.prev, near.node, travel)
 		}

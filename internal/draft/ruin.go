@@ -2,7 +2,7 @@ package draft
 
 import "github.com/tensorvrp/tensorvrp/internal/knob"
 
-var kSplit, kBeta, kSame = knob.F("SPLIT", 0.5), knob.F("BETA", 0.1), knob.F("SAME", 0)
+var kSplit, kBeta = knob.F("SPLIT", 0.5), knob.F("BETA", 0.1)
 
 // RemoveStrings takes strings of at most longest customers out of the routes
 // that pass nearest to a customer, about mean customers in all: Christiaens and
@@ -29,7 +29,7 @@ func (d *Draft) RemoveStrings(around int32, mean, longest int) {
 // removeString takes out a string around a customer, unless its route has lost one already.
 func (d *Draft) removeString(customer int32, longest int) {
 	index := d.stops[customer].route
-	if r := &d.routes[index]; index == nowhere || r.touched && (kSame == 0 || !d.Chance(kSame)) {
+	if index == nowhere || d.routes[index].touched {
 		return
 	}
 	size := int(d.routes[index].size)

@@ -1,6 +1,9 @@
 package draft
 
-import "github.com/tensorvrp/tensorvrp/vrp"
+import (
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/vrp"
+)
 
 // Load replaces the draft by the given routes and unserved customers, with so
 // many vehicles of each type, which must suffice. It commits and keeps them.
@@ -89,4 +92,19 @@ func (d *Draft) Kept() vrp.Solution {
 		routes = appendRoute(routes, kept.kind, kept.visits)
 	}
 	return vrp.Solution{Routes: routes}
+}
+
+// Edited calls visit with each feasible route that has been edited since the
+// last commit, and its cost. The visits are overwritten after the call.
+func (d *Draft) Edited(visit func(route vrp.Route, cost int64)) {
+	for i := 0; i < len(d.oldRoutes); i++ { //nolint:intrange // visit may commit
+		index := d.oldRoutes[i].index
+		if r := &d.routes[index]; r.size > 0 && r.excess == (exact.Excess{}) {
+			d.lent = d.lent[:0]
+			for at := d.stops[d.start(index)].next; at < d.p.Nodes; at = d.stops[at].next {
+				d.lent = append(d.lent, int(at))
+			}
+			visit(vrp.Route{Type: int(r.kind), Visits: d.lent}, r.cost)
+		}
+	}
 }

@@ -24,7 +24,8 @@ type Tables struct {
 	// plain reports that capacity is the only limit.
 	plain    bool
 	heaviest exact.Weights // the largest that cannot overflow
-	pace     int64         // one if travel time is distance, or else zero
+	// pace is a low ratio of travel time to distance between neighbours, with paceBits binary places.
+	pace int64
 }
 
 type neighbor struct {
@@ -39,13 +40,11 @@ func NewTables(ctx context.Context, p *exact.Problem, threads int) *Tables {
 		p: p, plain: !p.Timed() && !p.Pickups && !p.MaxDistance,
 		heaviest: p.Weights(exact.Penalties{Overload: math.Inf(1), Lateness: math.Inf(1)}),
 	}
-	if p.Time == p.Distance {
-		t.pace = 1
-	}
 	for _, v := range p.Vehicles {
 		t.family = append(t.family, slices.IndexFunc(p.Vehicles, func(o exact.Vehicle) bool { return o.Start == v.Start && o.End == v.End }))
 	}
 	t.findNeighbors(ctx, threads)
+	t.findPace()
 	t.rankCustomers()
 	return t
 }
@@ -76,6 +75,27 @@ func (t *Tables) findNeighbors(ctx context.Context, threads int) {
 		}
 	}
 	t.near, t.width, t.scanned = near, width, min(scanned, width)
+}
+
+const paceBits = 20
+
+// findPace passes over the fastest few legs of a sample, so bounds on lateness may, rarely, be too high.
+func (t *Tables) findPace() {
+	p := t.p
+	if p.Time == p.Distance {
+		t.pace = 1 << paceBits
+		return
+	}
+	var paces []float64
+	const samples, outliers = 2000, 20
+	for i := int(p.First) * t.width; i < len(t.near); i += len(t.near)/samples | 1 {
+		if near := t.near[i]; near.distance > 0 {
+			paces = append(paces, float64(p.Time.At(int32(i/t.width), near.node))/float64(near.distance))
+		}
+	}
+	if slices.Sort(paces); len(paces) > samples/4 {
+		t.pace = int64(min(paces[len(paces)/outliers]*(1<<paceBits), math.MaxInt32))
+	}
 }
 
 func (t *Tables) neighbors(customer int32) []neighbor {
