@@ -145,7 +145,9 @@ func (o *oracle) twoOpt(r, i, j int) map[int][]int {
 // pair rules out moves that leave the solution as it was, but for direction.
 func (o *oracle) pair(from, to tga.Position, first, second []int) map[int][]int {
 	was, other := o.routes[from.Route], o.routes[to.Route]
-	same := func(a, b []int) bool { return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b))) }
+	same := func(a, b []int) bool {
+		return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
+	}
 	if same(first, was.Visits) || (was.Type == other.Type && same(first, other.Visits)) {
 		return nil
 	}
