@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/tensorvrp/tensorvrp/internal/knob"
 	"github.com/tensorvrp/tensorvrp/tga"
 )
 
@@ -25,16 +24,17 @@ type chain struct {
 func (s *search) anneal(ctx context.Context, start plan) error {
 	// Temperatures are in typical legs.
 	// Long routes need more heat to change their course.
-	hottest, coldest := knob.F("T0", 3)*math.Sqrt(max(float64(s.customers)/float64(len(start.routes))/16, 1)), knob.F("T1", 0.05)
+	hottest, coldest := 3*math.Sqrt(max(float64(s.customers)/float64(len(start.routes))/16, 1)), 0.05
 	effort := float64(s.expectedIterations()) * (1 - s.done()) / float64(s.customers)
 	// A brief search cannot rebuild what much heat would melt.
 	hot, cold, share := min(max(effort/60, 2*coldest), hottest), coldest, 0.97
-	rules := climate{effort: 20}
-	if start.feasible() && len(s.fleet) == 1 && s.vehiclesDominate(start) {
-		s.fleet, rules.keepRoutes = []int{len(start.routes)}, true
+	rules := climate{effort: 20, keepRoutes: start.feasible() && s.vehiclesDominate(start)}
+	if rules.keepRoutes && len(s.fleet) == 1 {
+		// A vehicle that heat brings back would be hard to save again.
+		s.fleet = []int{max(len(start.routes), len(s.best.routes))}
 	}
 	if s.worthRecombining(start, effort) {
-		s.pool, cold, share = &pool{}, knob.F("T1D", 0.12), 1-knob.F("DIVE", 0.5)
+		s.pool, cold, share = &pool{}, 0.12, 0.5
 	}
 	chains := slices.Repeat([]chain{{plan: start, weights: s.natural.times(steep)}}, s.fewestChains(start))
 	if err := s.cool(ctx, chains, rules, hot, cold, share); err != nil {
@@ -45,7 +45,7 @@ func (s *search) anneal(ctx context.Context, start plan) error {
 		return err
 	}
 	if s.pool != nil && polished.feasible() {
-		return s.recombine(ctx, chains[0].weights)
+		return s.recombine(ctx, chains[0].weights, rules.keepRoutes)
 	}
 	for i := range chains {
 		chains[i].plan = polished

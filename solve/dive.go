@@ -6,24 +6,28 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/tensorvrp/tensorvrp/internal/knob"
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
-var kDT, kDE, kFix, kDivePart = knob.F("DT", 0.6), int(knob.F("DE", 80)), knob.F("FIX", 0.25), int(knob.F("DP", 300))
+// How a dive anneals. Temperatures are in typical legs, and fall by diveCooling.
+const (
+	diveEffort                         = 80 // iterations for each customer, in each round
+	diveTemperature, polishTemperature = 0.6, 0.15
+	diveCooling                        = 4
+)
 
 // recombine spends the rest of the budget on dives into parts of the best plan.
 // Short routes are like puzzle pieces: annealing comes across most of the good
 // ones, but seldom all at once, and a linear program sees which belong together.
-func (s *search) recombine(ctx context.Context, w weights) error {
+func (s *search) recombine(ctx context.Context, w weights, keepRoutes bool) error {
 	prices := make([]float64, len(s.inst.Nodes))
 	for !s.spent(ctx) {
 		parts := s.split(s.best.routes, s.diveParts())
 		dives := make([]dive, len(parts)*max(s.threads/len(parts), 1))
 		for i := range dives {
 			dives[i] = dive{
-				search: s, part: parts[i%len(parts)], weights: w, rng: newRand(s.rng.Uint64()),
+				search: s, part: parts[i%len(parts)], weights: w, keepRoutes: keepRoutes, rng: newRand(s.rng.Uint64()),
 				allowance: s.stint(1<<30, i, len(dives)), found: pool{known: s.pool},
 				relaxation: relaxation{prices: slices.Clone(prices)},
 			}
@@ -58,13 +62,13 @@ func (s *search) recombine(ctx context.Context, w weights) error {
 // worthRecombining reports whether routes are short enough for a pool to hold
 // most good ones, and the effort, in iterations for each customer, enough for a dive.
 func (s *search) worthRecombining(p plan, effort float64) bool {
-	const leastEffort, mostCustomers = 1000, 5000
-	longestRoutes := int(knob.F("LEN", 14))
+	const longestRoutes, leastEffort, mostCustomers = 14, 1000, 5000
 	return s.customers <= longestRoutes*len(p.routes) && effort >= leastEffort && s.customers <= mostCustomers && len(p.routes) > 3
 }
 
 func (s *search) diveParts() int {
-	parts := max(s.customers/kDivePart, 1)
+	const fewestCustomers = 300
+	parts := max(s.customers/fewestCustomers, 1)
 	if parts > s.threads {
 		parts -= parts % s.threads
 	}
@@ -76,9 +80,10 @@ func (s *search) diveParts() int {
 type dive struct {
 	search *search
 	relaxation
-	part    tga.Part
-	weights weights
-	rng     *rand.Rand
+	part       tga.Part
+	weights    weights
+	keepRoutes bool
+	rng        *rand.Rand
 
 	allowance, made int // iterations
 	rootPrices      []float64
@@ -104,12 +109,12 @@ func (v *dive) run(ctx context.Context, d *tga.Draft) error {
 		if first {
 			v.rootPrices = slices.Clone(v.prices)
 		}
-		sure := min(max(int(kFix*float64(len(rounded))), 2), max(len(rounded)-1, 0))
+		sure := min(max(len(rounded)/4, 2), max(len(rounded)-1, 0))
 		if sure == 0 && !first {
 			break
 		}
 		rest := v.fix(rounded, sure, &fixed, spare)
-		whole, err := v.anneal(ctx, d, rest, kDT)
+		whole, err := v.anneal(ctx, d, rest, diveTemperature)
 		if err != nil {
 			return err
 		}
@@ -122,7 +127,7 @@ func (v *dive) run(ctx context.Context, d *tga.Draft) error {
 	for _, route := range v.best.routes {
 		spare[route.Type]--
 	}
-	polished, err := v.anneal(ctx, d, tga.Part{Routes: v.best.routes, Spare: spare}, knob.F("DPOL", 0.15))
+	polished, err := v.anneal(ctx, d, tga.Part{Routes: v.best.routes, Spare: spare}, polishTemperature)
 	if err == nil && polished.beats(v.best.grade) {
 		v.best = polished
 	}
@@ -137,8 +142,11 @@ func (v *dive) start() {
 			v.customers, outside[customer] = append(v.customers, customer), false
 		}
 	}
-	v.columns = slices.Clone(v.search.pool.columns)
-	v.drop(outside)
+	for _, c := range v.search.pool.columns {
+		if !touches(c.Visits, outside) {
+			v.columns = append(v.columns, c)
+		}
+	}
 	if v.prices[v.customers[0]] == 0 {
 		v.guessPrices()
 	}
@@ -160,7 +168,7 @@ func (v *dive) round(passes int, scale float64, spare []int, over func() bool) [
 	var rounded []column
 	taken, spare := make([]bool, len(v.prices)), slices.Clone(spare)
 	for _, j := range order {
-		if c := core[j]; spare[c.Type] > 0 && !slices.ContainsFunc(c.Visits, func(customer int) bool { return taken[customer] }) {
+		if c := core[j]; spare[c.Type] > 0 && !touches(c.Visits, taken) {
 			rounded = append(rounded, c)
 			spare[c.Type]--
 			mark(taken, c.Visits)
@@ -197,10 +205,10 @@ func (v *dive) anneal(ctx context.Context, d *tga.Draft, part tga.Part, hot floa
 	}
 	t := task{
 		part: d.Part(), weights: v.weights, seed: v.rng.Uint64(), found: &v.found,
-		climate: climate{temperature: hot * s.leg, cooling: knob.F("DCOOL", 4)},
+		climate: climate{temperature: hot * s.leg, cooling: diveCooling, keepRoutes: v.keepRoutes},
 	}
 	for _, route := range t.part.Routes {
-		t.iterations += kDE * len(route.Visits)
+		t.iterations += diveEffort * len(route.Visits)
 	}
 	t.iterations = min(t.iterations, v.allowance-v.made)
 	known := len(v.found.columns)
@@ -208,6 +216,10 @@ func (v *dive) anneal(ctx context.Context, d *tga.Draft, part tga.Part, hot floa
 	v.made += t.iterations
 	v.columns = append(v.columns, v.found.columns[known:]...)
 	return t.best, err
+}
+
+func touches(customers []int, set []bool) bool {
+	return slices.ContainsFunc(customers, func(customer int) bool { return set[customer] })
 }
 
 func mark(set []bool, customers []int) {

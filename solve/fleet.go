@@ -4,17 +4,15 @@ import (
 	"context"
 	"slices"
 
-	"github.com/tensorvrp/tensorvrp/internal/knob"
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
-
-var kFitT, kFit0, kFit1 = knob.F("FITT", 1), knob.F("FIT0", 1), knob.F("FIT1", 300)
 
 // fit looks for a feasible plan with the vehicles of s.fleet, until the given
 // share of the budget is spent. Penalties that start mild and grow steep anneal
 // the violations away; each attempt that fails is followed by one twice as slow.
 func (s *search) fit(ctx context.Context, p plan, until float64) (plan, error) {
+	const mildest, steepest, squeezesPerRound = 1, 300, 100
 	chains := slices.Repeat([]chain{{plan: p, best: p}}, s.fewestChains(p))
 	for rounds := 4; !p.feasible(); rounds *= 2 {
 		for i := 0; i <= rounds && !p.feasible(); i++ {
@@ -22,9 +20,9 @@ func (s *search) fit(ctx context.Context, p plan, until float64) (plan, error) {
 				return p, nil
 			}
 			for c := range chains {
-				chains[c].weights = s.natural.times(between(kFit0, kFit1, float64(i)/float64(rounds)))
+				chains[c].weights = s.natural.times(between(mildest, steepest, float64(i)/float64(rounds)))
 			}
-			if err := s.round(ctx, chains, climate{temperature: kFitT * s.leg, effort: 2, fixedWeights: true, keepRoutes: true}); err != nil {
+			if err := s.round(ctx, chains, climate{temperature: s.leg, effort: 2, fixedWeights: true, keepRoutes: true}); err != nil {
 				return p, err
 			}
 			for _, c := range chains {
@@ -36,7 +34,7 @@ func (s *search) fit(ctx context.Context, p plan, until float64) (plan, error) {
 		}
 		if !p.feasible() {
 			var err error
-			if p, err = s.squeeze(ctx, p, int(knob.F("SQ", 100))*rounds); err != nil {
+			if p, err = s.squeeze(ctx, p, squeezesPerRound*rounds); err != nil {
 				return p, err
 			}
 		}
@@ -46,7 +44,7 @@ func (s *search) fit(ctx context.Context, p plan, until float64) (plan, error) {
 
 // vehiclesDominate reports whether the vehicles of a plan cost more than driving them.
 func (s *search) vehiclesDominate(p plan) bool {
-	return s.fixedCost(p.routes) > p.cost*knob.F("SHRINK", 0.5)
+	return s.fixedCost(p.routes) > p.cost/2
 }
 
 // shrinkFleet takes away one route after another from a feasible plan.

@@ -1,6 +1,9 @@
 package solve
 
-import "math"
+import (
+	"math"
+	"math/rand/v2"
+)
 
 // The last bit of math.Log and math.Exp differs between processors, and one
 // flipped decision gives other routes. These use only operations that IEEE 754
@@ -30,3 +33,6 @@ func exp(x float64) float64 {
 
 // between moves from a to b by equal ratios as share goes from 0 to 1.
 func between(a, b, share float64) float64 { return a * exp(float64(share*log(b/a))) }
+
+// exponential draws from the exponential distribution with mean one.
+func exponential(rng *rand.Rand) float64 { return -log(1 - float64(rng.Float64())) }

@@ -3,12 +3,7 @@ package solve
 import (
 	"math"
 	"slices"
-
-	"github.com/tensorvrp/tensorvrp/internal/knob"
 )
-
-var kReach = knob.F("REACH", 0.2)
-var kCore, kVol = int(knob.F("CORE", 10)), int(knob.F("VOL", 250))
 
 // relaxation is the linear relaxation of choosing columns so that each of some
 // customers is visited once. It is solved roughly, by Barahona and Anbil's volume algorithm.
@@ -45,7 +40,7 @@ func (r *relaxation) solve(passes int, scale float64, over func() bool) (core []
 
 // core returns the columns of lowest reduced cost, and enough others to cover everyone several times.
 func (r *relaxation) core() []column {
-	const samples, leastCover = 2000, 4
+	const samples, perCustomer, leastCover = 2000, 10, 4
 	reduced := make([]float64, len(r.columns))
 	var sample []float64
 	for j, c := range r.columns {
@@ -57,14 +52,14 @@ func (r *relaxation) core() []column {
 			sample = append(sample, reduced[j])
 		}
 	}
-	if len(r.columns) <= kCore*len(r.customers) {
+	if len(r.columns) <= perCustomer*len(r.customers) {
 		return r.columns
 	}
 	slices.Sort(sample)
 	var core []column
 	cover, low := make([]int, len(r.prices)), math.Inf(-1)
 	lacking := func(customer int) bool { return cover[customer] < leastCover }
-	for rank, first := len(sample)*kCore*len(r.customers)/len(r.columns), true; low < unlimited; rank, first = 4*rank+1, false {
+	for rank, first := len(sample)*perCustomer*len(r.customers)/len(r.columns), true; low < unlimited; rank, first = 4*rank+1, false {
 		high := unlimited
 		if rank < len(sample) {
 			high = sample[rank]
@@ -87,6 +82,7 @@ func (r *relaxation) core() []column {
 // ascend moves the prices along a moving average of subgradients. The same
 // average of the Lagrangian solutions approaches the primal optimum.
 func (r *relaxation) ascend(core []column, scale float64, over func() bool) []float64 {
+	const steps = 250
 	var visits []int32
 	ends := make([]int32, len(core))
 	for j, c := range core {
@@ -99,9 +95,9 @@ func (r *relaxation) ascend(core []column, scale float64, over func() bool) []fl
 	slack, direction := make([]float64, len(trial)), make([]float64, len(trial))
 	best, step, failures := math.Inf(-1), 4e-4*scale, 0
 	// The core was chosen for these prices, and says little about others far from them.
-	centre, reach := slices.Clone(r.prices), kReach*scale/float64(len(r.customers))
+	centre, reach := slices.Clone(r.prices), scale/5/float64(len(r.customers))
 	weight, total := 1.0, 0.0
-	for i := 0; i < kVol && (i%16 != 15 || !over()); i++ {
+	for i := 0; i < steps && (i%16 != 15 || !over()); i++ {
 		total += weight
 		var bound float64
 		for _, customer := range r.customers {
@@ -141,7 +137,8 @@ func (r *relaxation) ascend(core []column, scale float64, over func() bool) []fl
 			price := r.prices[customer] + float64(step/length*direction[customer])
 			trial[customer] = min(max(price, centre[customer]-reach), centre[customer]+reach)
 		}
-		weight = total / (12 + float64(50*i/kVol))
+		// The average looks ever further back.
+		weight = total / (12 + float64(50*i/steps))
 	}
 	for j := range chosen {
 		chosen[j] /= total
@@ -149,10 +146,8 @@ func (r *relaxation) ascend(core []column, scale float64, over func() bool) []fl
 	return chosen
 }
 
-
 // drop takes out the customers that are taken, and the columns that visit them.
 func (r *relaxation) drop(taken []bool) {
-	isTaken := func(customer int) bool { return taken[customer] }
-	r.customers = slices.DeleteFunc(r.customers, isTaken)
-	r.columns = slices.DeleteFunc(r.columns, func(c column) bool { return slices.ContainsFunc(c.Visits, isTaken) })
+	r.customers = slices.DeleteFunc(r.customers, func(customer int) bool { return taken[customer] })
+	r.columns = slices.DeleteFunc(r.columns, func(c column) bool { return touches(c.Visits, taken) })
 }

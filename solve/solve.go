@@ -132,13 +132,11 @@ func unlessEnded(ctx context.Context, err error) error {
 	return err
 }
 
-// offer takes a whole plan as the best if it is, and reports whether it was.
-func (s *search) offer(p plan) bool {
-	if s.started && !p.beats(s.best.grade) {
-		return false
+// offer takes a whole plan as the best if it is.
+func (s *search) offer(p plan) {
+	if !s.started || p.beats(s.best.grade) {
+		s.best, s.started = p, true
 	}
-	s.best, s.started = p, true
-	return true
 }
 
 // report tells the caller how the search is going, unless it has just done so.

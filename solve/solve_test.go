@@ -70,10 +70,20 @@ func TestTheSameSeedGivesTheSameRoutesOnParallelWorkers(t *testing.T) {
 	})
 }
 
+// The cost is pinned so that any machine on which a decision differs fails here.
+func TestDivesOnParallelWorkersRepeatOnEveryMachine(t *testing.T) {
+	inst, err := vrpgen.Generate(vrpgen.Options{Problem: vrpgen.VRPTW, Customers: 120, RouteLength: 5, Seed: 1})
+	require.NoError(t, err)
+	res := feasible(t, inst, solve.Options{Iterations: 125_000, Threads: 3, Seed: 1})
+	require.Equal(t, 125_000, res.Iterations)
+	require.InDelta(t, 23916.1, res.Report.Cost, 1e-6)
+}
+
 func TestMoreIterationsGiveBetterRoutes(t *testing.T) {
 	for _, problem := range []vrpgen.Problem{vrpgen.CVRP, vrpgen.VRPTW, vrpgen.VRPSPDTW} {
 		inst := generate(t, problem, 100)
 		eachAlgorithm(t, func(t *testing.T, opts solve.Options) {
+			opts.Neighbors = 8
 			brief := opts
 			brief.Iterations, opts.Iterations = 1, 4*opts.Iterations
 			require.Less(t, feasible(t, inst, opts).Report.Cost, feasible(t, inst, brief).Report.Cost, problem)
@@ -212,7 +222,7 @@ func TestBadInputIsNamed(t *testing.T) {
 		{Algorithm: solve.Memetic, Population: 1},
 	} {
 		_, err := solve.Solve(t.Context(), inst, opts)
-		require.ErrorIs(t, err, solve.ErrInvalidOptions, fmt.Sprintf("%+v", opts))
+		require.ErrorIs(t, err, solve.ErrInvalidOptions, "%+v", opts)
 	}
 	_, err := solve.Solve(t.Context(), inst, solve.Options{Device: "abacus"})
 	require.ErrorIs(t, err, tga.ErrInvalidArgument)

@@ -25,7 +25,7 @@ func (s *search) split(routes []vrp.Route, count int) []tga.Part {
 	for i := range parts {
 		parts[i].Spare = make([]int, len(spare))
 		for kind, vehicles := range spare {
-			parts[i].Spare[kind] = (vehicles + (i+lucky)%count) / count
+			parts[i].Spare[kind] = (max(vehicles, 0) + (i+lucky)%count) / count
 		}
 	}
 	return parts

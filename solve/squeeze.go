@@ -3,13 +3,9 @@ package solve
 import (
 	"context"
 
-	"github.com/tensorvrp/tensorvrp/internal/knob"
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
-
-var kFocus, kTS = knob.F("FOCUS", 0.5), knob.F("TS", 1)
-var kStep, kBase = knob.F("STEP", 0.05), knob.F("BASE", 50)
 
 // squeezer is one worker's attempt to serve everyone within every limit. It
 // leaves out those who do not fit, at a price that grows while they wait, until
@@ -70,7 +66,7 @@ func (q *squeezer) run(d *tga.Draft, leg float64, over func() bool) error {
 	absent, trial, made := d.Unserved(nil), []int(nil), 0
 	for ; made < q.iterations && len(absent) > 0 && !over(); made++ {
 		where := ruin
-		if rng.Float64() < kFocus {
+		if rng.IntN(2) == 0 {
 			where.Around = absent[rng.IntN(len(absent))]
 		}
 		if err := d.Ruin(where); err != nil {
@@ -79,7 +75,7 @@ func (q *squeezer) run(d *tga.Draft, leg float64, over func() bool) error {
 		d.Recreate(blink, unlimited)
 		trial = d.Unserved(trial[:0])
 		rise := d.Change()/leg + q.price(trial) - q.price(absent)
-		if (len(trial) == 0 || rise < -kTS*log(1-rng.Float64())) && len(trial) <= q.most && d.Excess() == (vrp.Excess{}) {
+		if (len(trial) == 0 || rise < exponential(rng)) && len(trial) <= q.most && d.Excess() == (vrp.Excess{}) {
 			d.Commit()
 			absent, trial = trial, absent
 		} else {
@@ -95,8 +91,9 @@ func (q *squeezer) run(d *tga.Draft, leg float64, over func() bool) error {
 
 // price returns what it costs to leave customers out, in typical legs.
 func (q *squeezer) price(customers []int) (sum float64) {
+	const first, perAbsence = 50, 0.05
 	for _, customer := range customers {
-		sum += kBase + float64(kStep*float64(q.absences[customer]))
+		sum += first + float64(perAbsence*float64(q.absences[customer]))
 	}
 	return sum
 }

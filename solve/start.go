@@ -3,7 +3,6 @@ package solve
 import (
 	"context"
 
-	"github.com/tensorvrp/tensorvrp/internal/knob"
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
@@ -56,7 +55,7 @@ func (s *search) serveAll(ctx context.Context, d *tga.Draft, part tga.Part) erro
 // prepare turns the constructed plan into the one that annealing starts from.
 func (s *search) prepare(ctx context.Context) (plan, error) {
 	// The shares of the budget after which the fleet is left as it is.
-	var fitted, shrunk = knob.F("FIT", 0.7), knob.F("SHARE", 0.4)
+	const fitted, shrunk = 0.7, 0.4
 	start, err := s.descend(ctx, s.best)
 	if err == nil {
 		start, err = s.fit(ctx, start, fitted)
@@ -69,7 +68,7 @@ func (s *search) prepare(ctx context.Context) (plan, error) {
 
 // descend takes a plan down to a local optimum of the evaluator, and offers the result.
 func (s *search) descend(ctx context.Context, p plan) (plan, error) {
-	if s.late(ctx) || knob.F("EVAL", 1) == 0 {
+	if s.late(ctx) {
 		return p, nil
 	}
 	penalties := feasibleOnly
@@ -83,7 +82,8 @@ func (s *search) descend(ctx context.Context, p plan) (plan, error) {
 		return p, err
 	}
 	operators := s.ev.Standard()
-	if knob.F("STAR", 1) > 0 && s.customers <= 30*len(p.routes) {
+	// The time of SWAP* grows with the square of a route's length.
+	if s.customers <= 30*len(p.routes) {
 		operators |= tga.SwapStar
 	}
 	_, failure := s.ev.Descend(ctx, tga.Descent{Operators: operators, ManyMoves: true})

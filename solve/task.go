@@ -1,16 +1,12 @@
 package solve
 
-import (
-	"github.com/tensorvrp/tensorvrp/internal/knob"
-	"github.com/tensorvrp/tensorvrp/tga"
-)
+import "github.com/tensorvrp/tensorvrp/tga"
 
-var (
-	ruin           = tga.Ruin{Customers: int(knob.F("C", 10)), StringLength: int(knob.F("L", 10)), CrossTails: knob.F("CROSS", 1), SplitRoute: knob.F("NEW", 0.03), ChangeVehicle: knob.F("VEH", 0.1)}
-	blink          = knob.F("BLINK", 0.01)
-	kRate, kTarget = knob.F("RATE", 0.02), knob.F("TARGET", 0.3)
-	floors         = weights{knob.F("FL", 100), knob.F("FT", 100), knob.F("FT", 100), knob.F("FT", 100)}
-)
+// ruin is the step of every search. Trading tails is always tried, since it seldom applies.
+var ruin = tga.Ruin{CrossTails: 1, SplitRoute: 0.03, ChangeVehicle: 0.1}
+
+// blink is the chance that an insertion overlooks a position.
+const blink = 0.01
 
 // period is the number of iterations between looks at the clock and at the penalties.
 const period = 64
@@ -68,7 +64,7 @@ func (s *search) annealPart(d *tga.Draft, t *task, over func() bool) error {
 				return err
 			}
 			// Drawing the threshold first lets Recreate give up early.
-			if !d.Recreate(blink, -temperature*log(1-rng.Float64())) || t.keepRoutes && d.Vehicles() < vehicles && !d.Feasible() {
+			if !d.Recreate(blink, temperature*exponential(rng)) || t.keepRoutes && d.Vehicles() < vehicles && !d.Feasible() {
 				d.Rollback()
 				continue
 			}
@@ -86,14 +82,14 @@ func (s *search) annealPart(d *tga.Draft, t *task, over func() bool) error {
 	return nil
 }
 
-// adapt nudges each weight so that its limit is broken a set share of the time.
+// adapt raises each weight while its limit is broken, and lets it sink back to steep while it holds.
 func (s *search) adapt(w *weights, d *tga.Draft) {
-	const ceiling = 1e12
+	const rise, fall, ceiling = 1.014, 0.994, 1e12
 	for kind, amount := range amounts(d.Excess()) {
-		factor := 1 - float64(kRate*kTarget)
+		factor := fall
 		if amount > 0 {
-			factor = 1 + float64(kRate*(1-kTarget))
+			factor = rise
 		}
-		w[kind] = min(max(w[kind]*factor, s.natural[kind]*floors[kind]), s.natural[kind]*ceiling)
+		w[kind] = min(max(w[kind]*factor, steep*s.natural[kind]), ceiling*s.natural[kind])
 	}
 }

@@ -87,6 +87,12 @@ func TestDraftMatchesTheCheckerThroughEveryKindOfEdit(t *testing.T) {
 				ok := d.Recreate(0.05, limit)
 				after := requireDraftMatchesChecker(t, f, inst, d, penalties)
 				require.Equal(t, ok, len(d.Unserved(nil)) == 0 && d.Change() <= limit)
+				d.Edited(func(route vrp.Route, cost float64) {
+					alone := auditOf(t, inst, vrp.Solution{Routes: []vrp.Route{route}}, penalties)
+					require.Contains(t, d.Solution().Routes, route)
+					require.Zero(t, alone.Excess)
+					requireNear(t, f, alone.Cost, cost, cost)
+				})
 				if !before.roadless && !after.roadless {
 					requireNear(t, f, after.score-before.score, d.Change(), after.score+before.score)
 				}

@@ -25,7 +25,7 @@ func (d *Draft) Construct(ctx context.Context) {
 		waiting, left = waiting[count:], append(left, d.unserved...)
 		d.Commit()
 	}
-	d.unserved = append(left, d.stringUp(waiting)...)
+	d.unserved = slices.Concat(left, d.stringUp(waiting))
 	if !d.weights.Strict {
 		d.pileOn()
 	}

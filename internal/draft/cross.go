@@ -1,12 +1,6 @@
 package draft
 
-import (
-	"slices"
-
-	"github.com/tensorvrp/tensorvrp/internal/knob"
-)
-
-var kRev = knob.F("REV", 0.5)
+import "slices"
 
 // CrossTails reconnects two routes crosswise where RemoveStrings has just cut
 // them, and reports whether it did. It declines if that would be late or
@@ -22,7 +16,7 @@ func (d *Draft) CrossTails() bool {
 		return false
 	}
 	// Head to head and tail to tail is the other way to reconnect.
-	reverse := d.p.Reversible() && d.Chance(kRev)
+	reverse := d.p.Reversible() && d.Chance(0.5)
 	afterA, afterB := d.stops[a].next, d.stops[b].next
 	joinA, joinB := afterB, b
 	if reverse {

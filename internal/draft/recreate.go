@@ -4,14 +4,10 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/tensorvrp/tensorvrp/internal/knob"
 )
 
 // Unlimited is a limit on the change that never stops Recreate.
 const Unlimited = math.MaxInt64
-
-var kEnds, kAll = knob.F("ENDS", 0.2), knob.F("ALL", 0.001)
 
 // Recreate inserts the unserved customers one by one, each at its cheapest
 // position, overlooking a share blink of the positions. It reports whether all
@@ -21,11 +17,12 @@ var kEnds, kAll = knob.F("ENDS", 0.2), knob.F("ALL", 0.001)
 // it leaves a customer unserved, and carries on with the next.
 func (d *Draft) Recreate(blink float64, limit int64) bool {
 	d.sortUnserved()
+	const everywhereShare, manyCustomers = 0.001, 100
 	where := nearby
 	switch draw := d.uniform(); {
-	case draw < kAll && len(d.unserved) < 100:
+	case draw < everywhereShare && len(d.unserved) < manyCustomers:
 		where = everywhere
-	case draw < kEnds || limit == Unlimited:
+	case draw < d.endsShare || limit == Unlimited:
 		where = routeEnds
 	}
 	// A change of vehicle may yet pay for what the insertions cost.

@@ -1,9 +1,5 @@
 package draft
 
-import "github.com/tensorvrp/tensorvrp/internal/knob"
-
-var kSplit, kBeta = knob.F("SPLIT", 0.5), knob.F("BETA", 0.1)
-
 // RemoveStrings takes strings of at most longest customers out of the routes
 // that pass nearest to a customer, about mean customers in all: Christiaens and
 // Vanden Berghe's adjacent string removal. Customer zero stands for a random one.
@@ -32,10 +28,12 @@ func (d *Draft) removeString(customer int32, longest int) {
 	if index == nowhere || d.routes[index].touched {
 		return
 	}
+	// A split string spares its middle, which mostly grows until the string spans the route.
+	const splitShare, sparingStops = 0.5, 0.01
 	size := int(d.routes[index].size)
 	length, spared := 1+d.below(min(size, longest)), 0
-	if length > 1 && length < size && d.Chance(kSplit) {
-		for spared = 1; length+spared < size && !d.Chance(kBeta); {
+	if length > 1 && length < size && d.Chance(splitShare) {
+		for spared = 1; length+spared < size && !d.Chance(sparingStops); {
 			spared++
 		}
 	}
@@ -66,15 +64,14 @@ func (d *Draft) stretch(customer int32, length int) int32 {
 	return before
 }
 
-var kRepeat, kRun = int(knob.F("REP", 4)), int(knob.F("RUN", 128))
-
 // nextSeed picks every customer equally often, but follows the routes as they
 // were loaded for a while, which keeps the distances that it needs in the cache.
 func (d *Draft) nextSeed() int32 {
+	const run, repeats = 128, 2
 	if d.lingering == 0 {
-		d.cursor, d.lingering = d.below(len(d.members)), kRun
+		d.cursor, d.lingering = d.below(len(d.members)), run
 	}
-	if d.lingering--; d.lingering%kRepeat == 0 {
+	if d.lingering--; d.lingering%repeats == 0 {
 		d.cursor = (d.cursor + 1) % len(d.members)
 	}
 	return d.members[d.cursor]

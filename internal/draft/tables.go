@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/tensorvrp/tensorvrp/internal/exact"
-	"github.com/tensorvrp/tensorvrp/internal/knob"
 )
 
 // Tables holds what the drafts of one problem share. It never changes.
@@ -17,6 +16,8 @@ type Tables struct {
 	width int
 	// scanned is how many of them an insertion looks at.
 	scanned int
+	// endsShare is the share of steps that look at the ends of every route.
+	endsShare float64
 	// orders holds the keys by which unserved customers may be sorted.
 	orders [][]int64
 	// family is the same for vehicle types that start and end alike.
@@ -51,11 +52,12 @@ func NewTables(ctx context.Context, p *exact.Problem, threads int) *Tables {
 
 func (t *Tables) findNeighbors(ctx context.Context, threads int) {
 	p := t.p
-	width, scanned := int(knob.F("W", 64)), int(knob.F("K", 32))
+	width, scanned, endsShare := 64, 32, 0.6
 	if p.Windows {
-		// Most of the nearest are served at the wrong time of day.
-		width, scanned = int(knob.F("W", 100)), int(knob.F("K", 64))
+		// Most of the nearest are served at the wrong time of day, and load alone rules out few routes.
+		width, scanned, endsShare = 100, 64, 0.2
 	}
+	t.endsShare = endsShare
 	lists, err := p.Nearest(ctx, width, threads)
 	if err != nil || p.First == p.Nodes {
 		return

@@ -21,7 +21,8 @@ func planOfVisits(cost float64, visits ...[]int) plan {
 func TestPortableFunctionsMatchTheLibrarys(t *testing.T) {
 	for x := 1e-17; x < 1e17; x *= 1.37 {
 		require.InDelta(t, math.Log(x), log(x), 1e-9)
-		require.InEpsilon(t, x, exp(math.Log(x)), 1e-9)
+		back := exp(math.Log(x))
+		require.InEpsilon(t, x, back, 1e-9)
 	}
 	require.InDelta(t, 10, between(100, 1, 0.5), 1e-8)
 }
@@ -84,4 +85,23 @@ func TestPopulationDropsClonesAndThenNearCopies(t *testing.T) {
 	pop.add(planOfVisits(110, []int{2, 4, 6, 8, 1, 3, 5, 7}), nodes)
 	require.Len(t, pop.members, 2)
 	require.Equal(t, []grade{{cost: 100}, {cost: 110}}, []grade{pop.members[0].grade, pop.members[1].grade})
+}
+
+func TestTheRelaxationFindsRoutesThatFitTogether(t *testing.T) {
+	var routes pool
+	for _, p := range []plan{
+		planOfVisits(9, []int{2, 3}), planOfVisits(30, []int{1, 4}), planOfVisits(12, []int{2, 1}), planOfVisits(11, []int{1, 2}),
+		planOfVisits(13, []int{2, 1}), planOfVisits(11, []int{3, 4}), planOfVisits(10, []int{1}), planOfVisits(10, []int{4}),
+	} {
+		routes.collect(p.routes[0], p.cost)
+	}
+	require.Len(t, routes.columns, 6, "one route for each set of customers")
+
+	v := dive{rng: newRand(1), relaxation: relaxation{customers: []int{1, 2, 3, 4}, columns: routes.columns, prices: make([]float64, 5)}}
+	v.guessPrices()
+	var chosen [][]int
+	for _, c := range v.round(4, 29, []int{4}, func() bool { return false }) {
+		chosen = append(chosen, c.Visits)
+	}
+	require.ElementsMatch(t, [][]int{{1, 2}, {3, 4}}, chosen)
 }
