@@ -90,7 +90,7 @@ func TestAfterHundredsOfMovesTheDeviceEqualsAFreshLoad(t *testing.T) {
 		require.NoError(t, err)
 
 		// The two differ in how they number routes, and in nothing else.
-		const routeField, idField, previousField = 0, 25, 27
+		const routeField, idField, previousField = 0, 27, 29
 		size := kernels.RecordWords(p.Features)
 		rename := func(id int32) int32 {
 			if id >= p.Nodes {

@@ -1,11 +1,8 @@
 package clbackend
 
 import (
-	"cmp"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
 	"github.com/tensorvrp/tensorvrp/internal/exact"
@@ -148,67 +145,4 @@ func (b *Backend) reserveStep(plan *tensor.Plan) error {
 		b.buffers[planeBuffer] = nil
 	}
 	return err
-}
-
-func (b *Backend) uploadInstance() error {
-	p := b.problem
-	if err := b.reserve(recordBuffer, int64(b.Members)*int64(tensor.IDs(p))*int64(b.recordBytes()), 0); err != nil {
-		return err
-	}
-	if p.WideLegs {
-		return uploadLegs(b, func(l *exact.Legs) []int64 { return l.Wide })
-	}
-	return uploadLegs(b, func(l *exact.Legs) []int32 { return l.Narrow })
-}
-
-func uploadLegs[T int32 | int64](b *Backend, held func(*exact.Legs) []T) error {
-	p := b.problem
-	if grid := kernels.Tiles.Grid(p); grid != nil {
-		points := make([]T, 0, 2*len(grid.Points))
-		for _, point := range grid.Points {
-			points = append(points, T(point[0]), T(point[1]))
-		}
-		if err := upload(b, pointBuffer, points); err != nil || !p.Distance.Tabulated() {
-			return err
-		}
-	}
-	uploadTable := func(id bufferID, legs *exact.Legs) error {
-		bytes := int64(legs.Size) * int64(legs.Size) * 4
-		if p.WideLegs {
-			bytes *= 2
-		}
-		if err := b.fits(id, bytes); err != nil {
-			return err
-		}
-		if legs.Size > exact.MostTableNodes+1 {
-			return fmt.Errorf("%w: a table has at most %d nodes; %s", ErrTooLarge, exact.MostTableNodes, noTable)
-		}
-		if table := held(legs); table != nil {
-			return upload(b, id, table)
-		}
-		return upload(b, id, exact.Tabulate[T](legs, p.Symmetric))
-	}
-	if err := uploadTable(distanceBuffer, p.Distance); err != nil || p.Time == p.Distance {
-		return err
-	}
-	return uploadTable(timeBuffer, p.Time)
-}
-
-func upload[T int32 | int64](b *Backend, id bufferID, values []T) error {
-	var value T
-	if err := b.reserve(id, int64(len(values))*int64(binary.Size(value)), 0); err != nil {
-		return err
-	}
-	return cmp.Or(cl.Write(b.queue, b.buffers[id], 0, values), b.queue.Finish())
-}
-
-// packEdges follows rows.cl.
-func packEdges(e *tensor.Edges) []int32 {
-	packed := slices.Concat(e.Into.Starts, e.OutOf.Starts, e.Into.Nodes, e.OutOf.Nodes)
-	lists := len(e.Into.Starts)
-	for i := range lists {
-		packed[i] += int32(2 * lists)
-		packed[lists+i] += int32(2*lists + len(e.Into.Nodes))
-	}
-	return packed
 }

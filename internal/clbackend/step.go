@@ -119,6 +119,7 @@ func (b *Backend) writeRecords(state *tensor.State) {
 		}
 	}
 	state.Unsent.Clear()
+	b.extracted[state.Member] = b.extracted[state.Member] && len(s.places) == 0
 	var at tensor.Range
 	at.First = s.offset()
 	for _, id := range s.places {

@@ -13,7 +13,9 @@ func (b *Backend) addTasks(plan *tensor.Plan, job *tensor.Job, at int32) {
 		s.search(scanRows, at, id, tensor.Range{First: id}, tensor.Range{}, 1+perRow+int(state.CutOf[id].Left))
 	}
 	if job.Dense() {
-		b.addExtraction(state, at)
+		if !b.extracted[state.Member] {
+			b.addExtraction(state, at)
+		}
 		b.addDense(job, at)
 	}
 	for _, pair := range job.Stars {
@@ -29,6 +31,7 @@ func (b *Backend) addTasks(plan *tensor.Plan, job *tensor.Job, at int32) {
 
 func (b *Backend) addExtraction(state *tensor.State, at int32) {
 	const chunk = 256
+	b.extracted[state.Member] = true
 	for id := int(b.problem.First); id < int(state.IDs()); id += chunk {
 		b.step.lists[extract].add(task{job: at, own: span(id, chunk, int(state.IDs()))}, chunk)
 	}

@@ -16,12 +16,15 @@ type middle struct {
 func (w *worker) within(x *tensor.Cut) {
 	cuts, distance := w.state.Routes[x.Route].Cuts, w.problem.Distance
 	rate, exchanges := w.state.Vehicle(x.Route).Rate, w.plan.Within&^tensor.ReverseBit
+	// Both slacks count the deliveries' overload, which no move within the route lifts.
+	stuck := 2 * w.weights.Overload * max(-x.Room, 0)
 	core := middle{first: x.Index + tensor.MaxSegment, end: x.Index + tensor.MaxSegment}
 	for j := int(x.Index) + 1; j < len(cuts); j++ {
 		y := &cuts[j]
+		slack := x.Slack + y.Slack - stuck
 		if w.plan.Within&tensor.ReverseBit != 0 {
 			change := distance.At(x.Node, y.Node) + distance.At(x.Next, y.Next) - x.Leg - y.Leg
-			if rate*change-x.Slack-y.Slack <= w.threshold {
+			if rate*change-slack <= w.threshold {
 				w.concatenateWithin(x, y, &tensor.WithinVariants[tensor.ReverseBit.First()], &core)
 			}
 		}
@@ -30,14 +33,14 @@ func (w *worker) within(x *tensor.Cut) {
 		if y.Index-x.Index <= tensor.MaxSegment || exchanges&tensor.Reversing != 0 {
 			least = -x.Reach - y.Reach
 		}
-		if margin := w.threshold + x.Slack + y.Slack - rate*least; margin >= 0 {
-			w.exchangeWithin(&c, exchanges, rate, margin, &core)
+		if margin := w.threshold + slack - rate*least; margin >= 0 {
+			w.exchangeWithin(&c, exchanges, rate, slack, margin, &core)
 		}
 	}
 }
 
 // exchangeWithin is pastGate for one route, where the load stays and only the head is sure to.
-func (w *worker) exchangeWithin(c *cell, list tensor.Shortlist, rate, margin int64, core *middle) {
+func (w *worker) exchangeWithin(c *cell, list tensor.Shortlist, rate, slack, margin int64, core *middle) {
 	x, y := c.x, c.y
 	var late int64
 	if w.problem.Windows {
@@ -48,7 +51,7 @@ func (w *worker) exchangeWithin(c *cell, list tensor.Shortlist, rate, margin int
 	gap := int(y.Index - x.Index)
 	list &= tensor.Movable(x, y)
 	touching := list & (0xe << (4 * min(gap, 8)))
-	for list = touching | w.shortening(c, list, rate, w.threshold+x.Slack+y.Slack); list != 0; list &= list - 1 {
+	for list = touching | w.shortening(c, list, rate, w.threshold+slack); list != 0; list &= list - 1 {
 		bit := list.First()
 		var least int64
 		switch v := &tensor.WithinVariants[bit]; {
@@ -62,7 +65,7 @@ func (w *worker) exchangeWithin(c *cell, list tensor.Shortlist, rate, margin int
 		if w.problem.Windows {
 			least += w.weights.Lateness * forcedWarp(c, bit, late, 0)
 		}
-		if least-x.Slack-y.Slack <= w.threshold {
+		if least-slack <= w.threshold {
 			w.concatenateWithin(x, y, &tensor.WithinVariants[bit], core)
 		}
 	}

@@ -4,6 +4,11 @@
 
 #define TILE_PITCH ((TILE_COLUMNS + MAX_SEGMENT + LANES) / LANES * LANES)
 
+#define ROUNDING 0x1p-18f
+
+// More than all the deliveries, yet safe to add to a capacity.
+#define ALL_LOAD (WIDE_WORDS ? 0x1p60f : 0x1p30f)
+
 // The distance from node p of one cut to node q of the other.
 INLINE lengths span(const Search *s, Cut from, int p, Cut to, int q) {
     if (!s->tiled) return measure(s->legs, site_of(s->legs, node(from, p)), site_of(s->legs, node(to, q)));
@@ -74,17 +79,35 @@ INLINE floats kept_at(const Search *s, Cut cut, int customers) {
 #endif
 }
 
-// Returns the variants of a list that some live lane may want, by distance, load
-// and lateness. Floats are quick and cannot overflow, and the room is widened by
-// far more than they can round away.
+// The score that a move at two cuts has to spend. Floats are quick and cannot
+// overflow, and each term is raised by far more than they can round away.
+INLINE floats rough_room(const Search *s, Cut x, Cut y, bool within) {
+    float threshold = (float)s->threshold;
+    floats room = (threshold + ROUNDING * fabs(threshold)) + float_field(x, F_ROUGH_SLACK) + float_field(y, F_ROUGH_SLACK);
+    // Both slacks count the deliveries' overload, which no move within the route lifts.
+    if (within) room -= 2.0f * (float)s->weights.overload * as_floats(positive(-field(x, F_ROOM)));
+    return room;
+}
+
+// Returns the variants of a list that some live lane may want: first by the
+// least distance of any, and then by each one's distance, load and lateness.
 INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool within) {
-    floats rate = CONVERT(float, long_field(x, F_RATE)), room = CONVERT(float, room_at(s, x, y));
-    room += 0x1p-18f * (fabs(room) + rate * as_floats(field(x, F_REACH) + field(y, F_REACH)));
-    // Within a route only the first cut's head is sure to stay, and the load does.
+    lengths least_change = change_of(s, x, 0, y, 0);
+#pragma unroll
+    for (int bit = 1; bit < 16; bit++) least_change = min(least_change, change_of(s, x, bit >> 2, y, bit & 3));
+    floats rate = float_field(x, F_ROUGH_RATE), room = rough_room(s, x, y, within), margin = room - rate * CONVERT(float, least_change);
+    ints sure = WHERE(int, unbounded(x, y, true), (ints)TAILS_BIT, (ints)0) | WHERE(int, unbounded(x, y, false), (ints)0xffff, (ints)0);
+    live &= IS(margin >= 0.0f) | IS(sure != 0);
+    if (!ANY(live)) return list & ~0xffffu;
+
+    // The margin pays for only so much overload, so x's route must gain from fewest to most.
+    floats affordable = margin / fmax(price_of(s, s->weights.overload), 0x1p-60f);
+    words overload = CONVERT(WORD, affordable > 0.0f ? (affordable < ALL_LOAD ? affordable : ALL_LOAD) : 0.0f);
+    words fewest = -field(y, F_ROOM) - overload, most = field(x, F_ROOM) + overload;
+    // Within a route the load stays, and only the first cut's head is sure to.
     floats late_forth = late_at(s, x, y, span(s, x, 0, y, 1)), late_back = 0.0f;
     if (!within) late_back = late_at(s, y, x, span_back(s, x, 1, y, 0));
-    float load_price = within ? 0.0f : price_of(s, s->weights.overload);
-    ints wanted = 0;
+    ints wanted = sure;
 #pragma unroll
     for (int bit = 0; bit < 16; bit++) {
         int a = bit >> 2, b = bit & 3;
@@ -93,9 +116,9 @@ INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool 
         if (WINDOWS && (a == 0 || b > 0)) least += late_forth;
         if (WINDOWS && (b == 0 || a > 0)) least += late_back;
         words gain = bit == 0 ? field(y, F_TAIL + 1) - field(x, F_TAIL + 1) : carried(y, b) - carried(x, a);
-        if (!within) least += load_price * as_floats(positive(max(gain - field(x, F_ROOM), -gain - field(y, F_ROOM))));
-        wanted |= WHERE(int, IS(least <= room), (ints)(1 << bit), (ints)0);
+        mask passes = IS(least <= room);
+        if (!within) passes &= IS(gain >= fewest) & IS(gain <= most);
+        wanted = WHERE(int, passes, wanted | 1 << bit, wanted);
     }
-    wanted |= WHERE(int, unbounded(x, y, true), (ints)TAILS_BIT, (ints)0) | WHERE(int, unbounded(x, y, false), (ints)0xffff, (ints)0);
-    return list & (UNION(WHERE(int, live, wanted, (ints)0)) | 0xffff0000u);
+    return list & (UNION(WHERE(int, live, wanted, (ints)0)) | ~0xffffu);
 }

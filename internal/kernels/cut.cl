@@ -13,6 +13,8 @@ enum {
     F_INLAND,
     F_HOME,
     F_GAIN,
+    F_ROUGH_SLACK, // this and the next are floats
+    F_ROUGH_RATE,
     F_SLACK,
     F_RATE = F_SLACK + LONG_WORDS,
     F_BYPASS = F_RATE + LONG_WORDS, // of 1 to MAX_SEGMENT customers
@@ -71,6 +73,8 @@ INLINE words field(Cut cut, int f) {
 }
 
 INLINE ints int_field(Cut cut, int f) { return CONVERT(int, field(cut, f)); }
+
+INLINE floats float_field(Cut cut, int f) { return PASTE(as_, LANES_OF(float))(int_field(cut, f)); }
 
 INLINE lengths length_field(Cut cut, int f) { return CONVERT(LENGTH, field(cut, f)); }
 

@@ -65,7 +65,7 @@ type Shape struct {
 
 // CPUShape has wide vectors, long rows and one work-item to a group.
 func CPUShape(lanes int) Shape {
-	return Shape{Lanes: lanes, TileGroup: 1, RowGroup: 1, TileRows: 64, TileColumns: 112}
+	return Shape{Lanes: lanes, TileGroup: 1, RowGroup: 1, TileRows: 32, TileColumns: 112}
 }
 
 // GPUShape has scalar lanes and a work-item for each column. With the four

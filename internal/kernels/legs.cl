@@ -1,5 +1,8 @@
 // The legs between nodes: read from a table, or computed from integer
 // coordinates when GRID is set.
+//
+// The distances start with the column of each node. Nodes that are near each
+// other have columns near each other, so their legs share cache lines.
 
 typedef struct {
     global const length_t *points, *distances, *times;
@@ -26,6 +29,8 @@ typedef struct {
     ints node;
 #if GRID
     ints x, y;
+#else
+    ints column;
 #endif
 } Site;
 
@@ -35,6 +40,8 @@ INLINE Site site_of(Legs legs, ints node) {
 #if GRID
     site.x = CONVERT(int, gather(legs.points, 2 * node));
     site.y = CONVERT(int, gather(legs.points, 2 * node + 1));
+#else
+    site.column = CONVERT(int, gather(legs.distances, node));
 #endif
     return site;
 }
@@ -46,6 +53,8 @@ INLINE Site row_site(Legs legs, int node) {
 #if GRID
     site.x = (int)legs.points[2 * node];
     site.y = (int)legs.points[2 * node + 1];
+#else
+    site.column = (int)legs.distances[node];
 #endif
     return site;
 }
@@ -85,7 +94,7 @@ INLINE lengths measure(Legs legs, Site from, Site to) {
     return distance;
 }
 #else
-INLINE lengths measure(Legs legs, Site from, Site to) { return look_up(legs, legs.distances, from.node, to.node); }
+INLINE lengths measure(Legs legs, Site from, Site to) { return look_up(legs, legs.distances, from.node + 1, to.column); }
 #endif
 
 // Completes a leg whose distance is known.

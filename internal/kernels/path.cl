@@ -39,18 +39,18 @@ INLINE Cut advance(const Search *s, Cut cut, int customers) {
 INLINE Cut route_start(const Search *s, int route) { return record_cut(s->records, s->plan->nodes + route); }
 
 // Whether any unreversed exchange or 2-opt* has a chance, from two legs: see tensor.Gate.
-INLINE bool passes_gate(const Search *s, Cut x, Cut y) {
+INLINE bool passes_gate(const Search *s, Cut x, Cut y, bool within) {
     length_t forth = span(s, x, 0, y, 1), back = span_back(s, x, 1, y, 0);
     length_t x_home = length_field(x, F_HOME), y_home = length_field(y, F_HOME);
     length_t swaps = forth + back - max(length_field(x, F_INLAND), length_field(x, F_REACH) - y_home) -
                      max(length_field(y, F_INLAND), length_field(y, F_REACH) - x_home);
     length_t out = back + (field(y, F_LEFT) == 0 ? x_home : 0) - length_field(y, F_LEG) - length_field(x, F_GAIN);
     length_t in = forth + (field(x, F_LEFT) == 0 ? y_home : 0) - length_field(x, F_LEG) - length_field(y, F_GAIN);
-    return unbounded(x, y, true) || promising(s, x, y, min(swaps, min(out, in)));
+    return unbounded(x, y, true) || float_field(x, F_ROUGH_RATE) * (float)min(swaps, min(out, in)) <= rough_room(s, x, y, within);
 }
 
 INLINE uint shortlist_past_gate(const Search *s, Cut x, Cut y, uint list, bool within) {
-    return passes_gate(s, x, y) ? shortlist(s, x, y, 1, list, within) : list & (REVERSING | REVERSE_BIT);
+    return passes_gate(s, x, y, within) ? shortlist(s, x, y, 1, list, within) : list & (REVERSING | REVERSE_BIT);
 }
 
 // The distance that the customer after x adds at y, in place of 0 or 1 customers.

@@ -1,6 +1,8 @@
 package kernels
 
 import (
+	"math"
+
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
@@ -44,6 +46,8 @@ func (p *Packer) words(values ...int64) {
 		}
 	}
 }
+
+func (p *Packer) float(value float64) { p.words(int64(int32(math.Float32bits(float32(value))))) }
 
 func (p *Packer) wordIf(needed bool, value int64) {
 	if needed {
@@ -102,6 +106,11 @@ func (p *Packer) record(c *cutOfRoute) {
 		p.words(int64(node))
 	}
 	p.words(cut.Leg, cut.Drop[1], cut.Drop[2], cut.Drop[3], cut.Reach, cut.Inland, cut.Home, cut.Gain)
+	// As ROUNDING in bound.cl. A move drops no more than Reach, so this covers the rounding of its distance too.
+	const rounding = 1.0 / (1 << 18)
+	slack, rate := float64(cut.Slack), float64(vehicle.Rate)
+	p.float(slack + rounding*(math.Abs(slack)+rate*float64(cut.Reach)))
+	p.float(rate)
 	p.Long(cut.Slack)
 	p.Long(vehicle.Rate)
 	p.words(cut.Bypass[1], cut.Bypass[2], cut.Bypass[3], cut.Room)

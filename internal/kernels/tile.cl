@@ -26,14 +26,6 @@ INLINE void fill_tile(const Search *s, Task task, global const word *nodes, loca
     }
 }
 
-// The least change in distance of any unreversed exchange or 2-opt* at a cell.
-INLINE lengths least_change(const Search *s, Cut x, Cut y) {
-    lengths least = change_of(s, x, 0, y, 0);
-#pragma unroll
-    for (int bit = 1; bit < 16; bit++) least = min(least, change_of(s, x, bit >> 2, y, bit & 3));
-    return least;
-}
-
 kernel void scan_tiles(PARAMETERS) {
     local length_t forth[TILE_CELLS] __attribute__((aligned(64)));
 #if SYMMETRIC
@@ -49,7 +41,7 @@ kernel void scan_tiles(PARAMETERS) {
 
     uint variants = s->plan->between;
     // Bounding all variants at once pays only if there are several.
-    bool bounded = !(variants & REVERSING) && popcount(variants) > 3;
+    bool bounded = popcount(variants & 0xffff) > 3;
     s->tiled = true;
     int across = vectors_for(columns);
     SHARE(cell, 0, rows * across) {
@@ -59,8 +51,7 @@ kernel void scan_tiles(PARAMETERS) {
         s->forth = forth + row * TILE_PITCH + column;
         s->back = back + row * TILE_PITCH + column;
         mask live = IS(lane_numbers() < columns - column) & IS(field(y, F_ROUTE) > field(x, F_ROUTE));
-        if (bounded) live &= promising(s, x, y, least_change(s, x, y)) | unbounded(x, y, true);
-        if (ANY(live)) evaluate_between(s, x, y, live, bounded ? shortlist(s, x, y, live, variants, false) : variants);
+        evaluate_between(s, x, y, live, bounded ? shortlist(s, x, y, live, variants, false) : variants);
     }
     END_SEARCH
 }

@@ -63,7 +63,8 @@ INLINE void scan_within(Search *s, Cut x) {
         uint list = shortlist_past_gate(s, x, y, variants, true) | (variants & touching);
         for (; list != 0; list &= list - 1) {
             Variant v = first_variant(list, true);
-            if (!admitted_within(v, x, y, gap) || !promising(s, x, y, change_within(s, v, x, y, gap))) continue;
+            if (!admitted_within(v, x, y, gap)) continue;
+            if (float_field(x, F_ROUGH_RATE) * (float)change_within(s, v, x, y, gap) > rough_room(s, x, y, true)) continue;
             offer(s, evaluate_one(s->weights, x, concatenate_within(s, v, x, y, gap, &core)), v, x, y);
         }
     }

@@ -132,7 +132,6 @@ func (e *Engine) planAll(job *Job) {
 // planRoutes asks for every move that involves one of the routes.
 func (e *Engine) planRoutes(job *Job, routes *Set) {
 	between := e.plan.Between != 0
-	rows := e.plan.Within != 0 || (between && e.Edges != nil)
 	for _, r := range routes.Members {
 		route := &job.State.Routes[r]
 		if route.Idle() {
@@ -141,8 +140,11 @@ func (e *Engine) planRoutes(job *Job, routes *Set) {
 		if between && e.Edges == nil {
 			job.Strips.Add(r)
 		}
-		for i := 0; rows && i < len(route.Cuts); i++ {
-			job.Rows.Add(route.Cuts[i].ID)
+		for i := range route.Cuts {
+			// A move within a route needs two customers after its first cut.
+			if cut := &route.Cuts[i]; (between && e.Edges != nil) || (e.plan.Within != 0 && cut.Left >= 2) {
+				job.Rows.Add(cut.ID)
+			}
 		}
 		if e.plan.Operators.Has(SwapStarOperator) && len(route.Visits) > 0 {
 			e.findPartners(job.State, r)
