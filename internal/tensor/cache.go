@@ -31,13 +31,13 @@ func (c *cache) forget() {
 	c.changed.Clear()
 }
 
-// nextFloor takes in the moves within a factor of two of the last best.
+// nextFloor takes in the gains down to an eighth of the last, or the losses up to twice it.
 func (c *cache) nextFloor(limit int64) int64 {
 	switch {
 	case !c.hasLast:
 		return NoFloor
 	case c.last < 0:
-		return min(c.last/2, limit)
+		return min(c.last/8, limit)
 	}
 	return min(2*min(c.last, AnyScore/2), limit)
 }
