@@ -80,7 +80,8 @@ func newSearch(inst *vrp.Instance, opts Options, began time.Time) (*search, erro
 		inst:   inst, opts: opts, customers: inst.Customers(), threads: opts.Threads, rng: newRand(opts.Seed),
 	}
 	if opts.TimeLimit > 0 {
-		s.deadline = began.Add(opts.TimeLimit)
+		// Checking the result takes about this long.
+		s.deadline = began.Add(opts.TimeLimit - min(time.Duration(s.customers)*time.Microsecond, opts.TimeLimit/2))
 	}
 	var err error
 	if opts.Initial != nil {

@@ -23,8 +23,13 @@ func (s *search) construct(ctx context.Context) error {
 		}
 	}
 	d.Construct(ctx)
-	p, err := s.complete(ctx, d.Part())
-	s.leg = s.typicalLeg(p.routes)
+	var err error
+	if len(d.Unserved(nil)) > 0 {
+		_, err = s.complete(ctx, d.Part())
+	} else {
+		s.offer(s.planOf(d))
+	}
+	s.leg = s.typicalLeg(s.best.routes)
 	return err
 }
 

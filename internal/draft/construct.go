@@ -1,7 +1,6 @@
 package draft
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -12,10 +11,12 @@ import (
 // where they apply, and inserts the rest. Once ctx has ended it only strings
 // them onto spare vehicles, which takes next to no time.
 func (d *Draft) Construct(ctx context.Context) {
-	if d.Routes == 0 && len(d.spare) == 1 && len(d.unserved) > 0 {
+	if d.Routes == 0 && len(d.spare) == 1 && len(d.unserved) > 0 && ctx.Err() == nil {
 		d.mergeBySavings(ctx)
 	}
-	d.sortUnserved()
+	if ctx.Err() == nil {
+		d.sortUnserved()
+	}
 	const batch = 16
 	waiting, left := slices.Clone(d.unserved), []int32(nil)
 	for len(waiting) > 0 && ctx.Err() == nil {
@@ -50,7 +51,7 @@ func (d *Draft) stringUp(customers []int32) (left []int32) {
 			continue
 		}
 		d.rewrite(d.vacantRoute(), int32(best), customers[:most])
-		customers = customers[most:]
+		d.oldStops, customers = d.oldStops[:0], customers[most:] // Construct commits
 	}
 	return left
 }
@@ -95,12 +96,16 @@ func (d *Draft) sortByPlace(customers []int32) {
 		left, bottom, right, top = min(left, nodes[i].X), min(bottom, nodes[i].Y), max(right, nodes[i].X), max(top, nodes[i].Y)
 	}
 	span := max(right-left, top-bottom, 1e-9)
-	keys := make([]int32, len(nodes))
-	for _, customer := range customers {
-		x, y := int32((nodes[customer].X-left)/span*(1<<levels-1)), int32((nodes[customer].Y-bottom)/span*(1<<levels-1))
+	keys := make([]uint64, len(customers))
+	for i, customer := range customers {
+		x, y := uint64((nodes[customer].X-left)/span*(1<<levels-1)), uint64((nodes[customer].Y-bottom)/span*(1<<levels-1))
 		for bit := range levels {
-			keys[customer] |= (x>>bit&1)<<(2*bit) | (y>>bit&1)<<(2*bit+1)
+			keys[i] |= (x>>bit&1)<<(2*bit) | (y>>bit&1)<<(2*bit+1)
 		}
+		keys[i] = keys[i]<<32 | uint64(customer)
 	}
-	slices.SortFunc(customers, func(a, b int32) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), cmp.Compare(a, b)) })
+	slices.Sort(keys)
+	for i, key := range keys {
+		customers[i] = int32(uint32(key))
+	}
 }

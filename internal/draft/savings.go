@@ -56,6 +56,7 @@ func (d *Draft) mergeBySavings(ctx context.Context) {
 	for _, visits := range routes {
 		if whole := p.Route(c.v, visits); d.allows(c.v.Excess(&whole)) && d.spare[0] > 0 {
 			d.rewrite(d.vacantRoute(), 0, visits)
+			d.oldStops = d.oldStops[:0] // Construct commits
 		} else {
 			d.unserved = append(d.unserved, visits...)
 		}

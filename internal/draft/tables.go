@@ -44,7 +44,9 @@ func NewTables(ctx context.Context, p *exact.Problem, threads int) *Tables {
 	for _, v := range p.Vehicles {
 		t.family = append(t.family, slices.IndexFunc(p.Vehicles, func(o exact.Vehicle) bool { return o.Start == v.Start && o.End == v.End }))
 	}
-	t.findNeighbors(ctx, threads)
+	if ctx.Err() == nil {
+		t.findNeighbors(ctx, threads)
+	}
 	t.findPace()
 	t.rankCustomers()
 	return t
