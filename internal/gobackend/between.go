@@ -44,27 +44,22 @@ func (w *worker) withoutBound(x, y *tensor.Cut, list tensor.Shortlist) {
 // first, and concatenates what is left. Margin is by how much the cell passed the gate.
 func (w *worker) pastGate(c *cell, list tensor.Shortlist, rate, margin int64) {
 	x, y := c.x, c.y
-	var lateForth, lateBack int64
-	if w.problem.Windows {
-		most := tolerance(margin, w.perLateness)
-		if lateForth = w.lateAt(x, y, c.forth); lateForth > most {
-			list &^= tensor.Taking
-		}
-		if lateBack = w.lateAt(y, x, c.back); lateBack > most {
-			list &^= tensor.Giving
-		}
-		if list == 0 {
+	var times crossing
+	var mostWarp int64
+	if list &= tensor.Movable(x, y); w.problem.Windows {
+		times, mostWarp = crossing{w.entryAt(x, y, c.forth), w.entryAt(y, x, c.back)}, tolerance(margin, w.perLateness)
+		if list = times.punctual(list, mostWarp); list == 0 {
 			return
 		}
 	}
-	list &= tensor.Movable(x, y) & fitting(x, y, tolerance(margin, w.perOverload))
-	for list = w.shortening(c, list, rate, w.threshold+x.Slack+y.Slack); list != 0; list &= list - 1 {
-		bit := list.First()
-		least := rate*w.change(c, bit) - x.Slack - y.Slack
+	list &= fitting(x, y, tolerance(margin, w.perOverload))
+	room := w.threshold + x.Slack + y.Slack
+	for list = w.shortening(c, list, rate, room); list != 0; list &= list - 1 {
+		bit, warp := list.First(), int64(0)
 		if w.problem.Windows {
-			least += w.weights.Lateness * forcedWarp(c, bit, lateForth, lateBack)
+			warp = times.warp(bit, w.problem.MixedEnds)
 		}
-		if least <= w.threshold {
+		if warp <= mostWarp && rate*w.change(c, bit)+w.weights.Lateness*warp <= room {
 			w.concatenateBetween(x, y, &tensor.BetweenVariants[bit])
 		}
 	}

@@ -38,15 +38,6 @@ func perScore(weight int64, strict bool) float64 {
 	return upwards / float64(weight)
 }
 
-// lateAt returns the least warp of driving from cut x to what follows cut y.
-func (w *worker) lateAt(x, y *tensor.Cut, distance int64) int64 {
-	p := w.problem
-	if p.Time != p.Distance {
-		distance = p.Time.At(x.Node, y.Next)
-	}
-	return max(x.Ready+distance-y.Due, 0)
-}
-
 // fitting returns the variants that overload neither route by more than so much.
 // It has no branch that depends on the data, since none could be predicted.
 func fitting(x, y *tensor.Cut, overload int64) tensor.Shortlist {
@@ -119,11 +110,4 @@ func (w *worker) reversedGain(x *tensor.Cut, a int, y *tensor.Cut, b int) int64 
 		return x.Bypass[a]
 	}
 	return w.problem.Distance.At(x.Node, y.Nodes[b]) + w.problem.Distance.At(y.Next, x.Nodes[a+1])
-}
-
-// forcedWarp returns the warp, beyond what Slack allows for, that the variant
-// with a given bit is sure to have.
-func forcedWarp(c *cell, bit int, lateForth, lateBack int64) int64 {
-	warp := c.x.Kept[bit>>2&3] + c.y.Kept[bit&3]
-	return warp + lateForth*int64(tensor.Taking>>bit&1) + lateBack*int64(tensor.Giving>>bit&1)
 }

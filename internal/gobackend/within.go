@@ -44,7 +44,7 @@ func (w *worker) exchangeWithin(c *cell, list tensor.Shortlist, rate, slack, mar
 	x, y := c.x, c.y
 	var late int64
 	if w.problem.Windows {
-		if late = w.lateAt(x, y, c.forth); late > tolerance(margin, w.perLateness) {
+		if late = w.entryAt(x, y, c.forth).late; late > tolerance(margin, w.perLateness) {
 			list &^= tensor.Taking
 		}
 	}
@@ -63,7 +63,7 @@ func (w *worker) exchangeWithin(c *cell, list tensor.Shortlist, rate, slack, mar
 			continue
 		}
 		if w.problem.Windows {
-			least += w.weights.Lateness * forcedWarp(c, bit, late, 0)
+			least += w.weights.Lateness * (x.Kept[bit>>2&3] + y.Kept[bit&3] + late*int64(tensor.Taking>>bit&1))
 		}
 		if least-slack <= w.threshold {
 			w.concatenateWithin(x, y, &tensor.WithinVariants[bit], core)

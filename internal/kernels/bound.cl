@@ -61,23 +61,22 @@ INLINE floats as_floats(words value) { return CONVERT(float, value); }
 // What one step of an excess costs.
 INLINE float price_of(const Search *s, long weight) { return s->weights.strict ? 0x1p80f : (float)weight; }
 
-// The least cost of the lateness of driving from one cut to what follows the other.
-INLINE floats late_at(const Search *s, Cut from, Cut to, lengths distance) {
 #if WINDOWS
-    Leg leg = leg_of(s->legs, node(from, 0), node(to, 1), CONVERT(WORD, distance));
-    return price_of(s, s->weights.lateness) * as_floats(positive(field(from, F_READY) + leg.time - field(to, F_DUE)));
-#else
-    return 0.0f;
-#endif
+// When a vehicle from one cut reaches what follows the other.
+INLINE words arrival_at(const Search *s, Cut from, Cut to, lengths distance) {
+    return field(from, F_READY) + leg_of(s->legs, node(from, 0), node(to, 1), CONVERT(WORD, distance)).time;
 }
 
-INLINE floats kept_at(const Search *s, Cut cut, int customers) {
-#if WINDOWS
-    return (float)s->weights.lateness * as_floats(field(cut, F_KEPT + customers));
-#else
-    return 0.0f;
-#endif
+// The least warp, beyond what the slack allows for, of a route that gives a
+// customers and takes b, or a tail. Exit is the distance out of those it takes.
+INLINE words forced_warp(Cut own, int a, Cut other, int b, words arrival, lengths exit) {
+    words late = arrival - field(other, F_DUE), onward = SEPARATE_TIMES ? (words)0 : CONVERT(WORD, exit);
+    if (b > 0) late = max(late, arrival + field(other, F_BUSY + b - 1) + onward - field(own, F_DEADLINE + a));
+    else if (a > 0) late = field(own, F_READY) - field(own, F_DEADLINE + a);
+    else if (!MIXED_ENDS) late = arrival - field(other, F_DEADLINE);
+    return field(own, F_KEPT + a) + positive(late);
 }
+#endif
 
 // The score that a move at two cuts has to spend. Floats are quick and cannot
 // overflow, and each term is raised by far more than they can round away.
@@ -104,17 +103,25 @@ INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool 
     floats affordable = margin / fmax(price_of(s, s->weights.overload), 0x1p-60f);
     words overload = CONVERT(WORD, affordable > 0.0f ? (affordable < ALL_LOAD ? affordable : ALL_LOAD) : 0.0f);
     words fewest = -field(y, F_ROOM) - overload, most = field(x, F_ROOM) + overload;
-    // Within a route the load stays, and only the first cut's head is sure to.
-    floats late_forth = late_at(s, x, y, span(s, x, 0, y, 1)), late_back = 0.0f;
-    if (!within) late_back = late_at(s, y, x, span_back(s, x, 1, y, 0));
+#if WINDOWS
+    words forth = arrival_at(s, x, y, span(s, x, 0, y, 1)), back = arrival_at(s, y, x, span_back(s, x, 1, y, 0));
+    float late_price = price_of(s, s->weights.lateness);
+#endif
     ints wanted = sure;
 #pragma unroll
     for (int bit = 0; bit < 16; bit++) {
         int a = bit >> 2, b = bit & 3;
         floats least = rate * CONVERT(float, change_of(s, x, a, y, b));
-        if (WINDOWS) least += kept_at(s, x, a) + kept_at(s, y, b);
-        if (WINDOWS && (a == 0 || b > 0)) least += late_forth;
-        if (WINDOWS && (b == 0 || a > 0)) least += late_back;
+#if WINDOWS
+        // Within a route only the first cut's head is sure to stay, and so does the load.
+        if (within) {
+            least += (float)s->weights.lateness * (as_floats(field(x, F_KEPT + a)) + as_floats(field(y, F_KEPT + b)));
+            if (b > 0) least += late_price * as_floats(positive(forth - field(y, F_DUE)));
+        } else {
+            floats own = as_floats(forced_warp(x, a, y, b, forth, span_back(s, x, a + 1, y, b)));
+            least += late_price * (own + as_floats(forced_warp(y, b, x, a, back, span(s, x, a, y, b + 1))));
+        }
+#endif
         words gain = bit == 0 ? field(y, F_TAIL + 1) - field(x, F_TAIL + 1) : carried(y, b) - carried(x, a);
         mask passes = IS(least <= room);
         if (!within) passes &= IS(gain >= fewest) & IS(gain <= most);

@@ -19,9 +19,11 @@ enum {
     F_RATE = F_SLACK + LONG_WORDS,
     F_BYPASS = F_RATE + LONG_WORDS, // of 1 to MAX_SEGMENT customers
     F_ROOM = F_BYPASS + MAX_SEGMENT,
-    F_READY, // this and the next two only with WINDOWS
+    F_READY, // from here to F_ID only with WINDOWS
     F_DUE,
-    F_KEPT,
+    F_BUSY, // of 1 to MAX_SEGMENT customers
+    F_DEADLINE = F_BUSY + MAX_SEGMENT,
+    F_KEPT = F_DEADLINE + MAX_SEGMENT + 1,
     F_ID = WINDOWS ? F_KEPT + MAX_SEGMENT + 1 : F_READY,
     F_AFTER_TABU, // the customer before the cut may not move
     F_PREVIOUS,   // the ID of the cut before that customer

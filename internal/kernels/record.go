@@ -116,6 +116,8 @@ func (p *Packer) record(c *cutOfRoute) {
 	p.words(cut.Bypass[1], cut.Bypass[2], cut.Bypass[3], cut.Room)
 	if p.Windows {
 		p.words(cut.Ready, cut.Due)
+		p.words(cut.Busy[1:]...)
+		p.words(cut.Deadline[:]...)
 		p.words(cut.Kept[:]...)
 	}
 	p.words(int64(cut.ID), int64(count(c.afterTabu)), int64(c.previous), int64(c.route.Type))

@@ -52,6 +52,9 @@ type Cut struct {
 	Room  int64
 	// Ready is the earliest departure from Node, and Due the latest arrival at Next.
 	Ready, Due int64
+	// Busy[a] is the least time that the next a customers take, and Deadline[a]
+	// the latest arrival at the tail that follows them.
+	Busy, Deadline [MaxSegment + 1]int64
 	// Kept[a] is the warp that Slack counts as saved, but that survives if it is
 	// a customers who move.
 	Kept [MaxSegment + 1]int64
@@ -140,9 +143,6 @@ func (s *State) fillCut(r int32, i int) {
 	}
 	c.Leg = p.Distance.At(c.Node, c.Next)
 	c.Carry[0] = spans.Tail.Load.In
-	if c.Ready, c.Due = spans.Head.Time.Finish(), p.Never(); c.Left > 0 {
-		c.Due = spans.Ahead[0].Time.Latest
-	}
 	for a := 1; a <= MaxSegment; a++ {
 		if a > int(c.Free) {
 			c.Drop[a] = -far
@@ -152,6 +152,24 @@ func (s *State) fillCut(r int32, i int) {
 		c.Carry[a] = spans.Ahead[a-1].Load.In
 	}
 	c.fillGate(p, route.Whole.Last)
+	if p.Windows {
+		c.fillTimes(p, route.Spans[i:])
+	}
+}
+
+// fillTimes sets no deadline that a move could escape by emptying a route.
+func (c *Cut) fillTimes(p *exact.Problem, spans []Spans) {
+	never := p.Never()
+	c.Ready, c.Due, c.Deadline = spans[0].Head.Time.Finish(), never, [...]int64{never, never, never, never}
+	if c.Left > 0 {
+		c.Due, c.Deadline[0] = spans[0].Ahead[0].Time.Latest, spans[0].Tail.Time.Latest
+	}
+	for a := int32(1); a <= c.Free; a++ {
+		c.Busy[a] = spans[0].Ahead[a-1].Time.Duration - spans[0].Ahead[a-1].Time.Warp
+		if c.Index > 0 || a < c.Left {
+			c.Deadline[a] = spans[a].Tail.Time.Latest
+		}
+	}
 }
 
 func (c *Cut) fillGate(p *exact.Problem, end int32) {

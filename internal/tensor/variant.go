@@ -29,6 +29,8 @@ const (
 	ReverseBit Shortlist = 1 << 16
 	// Reversing is the exchanges that reverse their segments.
 	Reversing Shortlist = 0xfffe << 16
+	// Swapping is the exchanges in which both cuts give something.
+	Swapping = Giving & Taking &^ TailsBit
 	// Giving is the variants that put what follows x after y, and Taking the converse.
 	Giving Shortlist = 0xfff0fff0 | TailsBit
 	Taking Shortlist = 0xeeeeeeee | TailsBit
