@@ -19,11 +19,11 @@ const (
 	// Size is the speed-up over the baseline, node-based and edge-based, along one trajectory.
 	Size Study = "size"
 	// Operators is the speed-up for each family of operators.
-	Operators Study = "operator"
+	Operators Study = "operators"
 	// Steps times each of the paper's steps with unfused kernels, against the fused ones. It needs a device.
-	Steps Study = "step"
+	Steps Study = "steps"
 	// Batches is the time of a sweep for each solution, as more share the launches.
-	Batches Study = "batch"
+	Batches Study = "batches"
 	// Scale is the time and memory that it takes to construct and descend on large instances.
 	Scale Study = "scale"
 	// Traffic counts the launches, waits and bytes of a step. It needs a device.

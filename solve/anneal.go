@@ -19,25 +19,42 @@ type chain struct {
 	lost int
 }
 
-// anneal improves a plan until the budget is spent: it cools it, descends, and
-// then recombines routes if they are short, or else stays cold.
+// anneal improves a plan until the budget is spent. Beyond some effort, one slow
+// course gains less than several, which end in different places.
 func (s *search) anneal(ctx context.Context, start plan) error {
-	// Temperatures are in typical legs.
-	// Long routes need more heat to change their course.
-	hottest, coldest := 3*math.Sqrt(max(float64(s.customers)/float64(len(start.routes))/16, 1)), 0.05
+	const mostCourses = 8
 	effort := float64(s.expectedIterations()) * (1 - s.done()) / float64(s.customers)
-	// A brief search cannot rebuild what much heat would melt.
-	hot, cold, share := min(max(effort/60, 2*coldest), hottest), coldest, 0.97
-	rules := climate{effort: 20, keepRoutes: start.feasible() && s.vehiclesDominate(start)}
-	if rules.keepRoutes && len(s.fleet) == 1 {
+	enough := 12_000.0
+	if s.worthRecombining(start, effort) {
+		s.pool, enough = &pool{}, 6000
+	}
+	keepRoutes := start.feasible() && s.vehiclesDominate(start)
+	if keepRoutes && len(s.fleet) == 1 {
 		// A vehicle that heat brings back would be hard to save again.
 		s.fleet = []int{max(len(start.routes), len(s.best.routes))}
 	}
-	if s.worthRecombining(start, effort) {
-		s.pool, cold, share = &pool{}, 0.12, 0.5
-	}
 	chains := slices.Repeat([]chain{{plan: start, weights: s.natural.times(steep)}}, s.fewestChains(start))
-	if err := s.cool(ctx, chains, rules, hot, cold, share); err != nil {
+	courses := int(min(max(effort/enough/float64(len(chains)), 1), mostCourses))
+	// Temperatures are in typical legs. Long routes need more heat to change
+	// their course, and a brief search cannot rebuild what much heat would melt.
+	length := float64(s.customers) / float64(len(start.routes))
+	rules := climate{temperature: min(max(effort/60, 0.1), 3*math.Sqrt(max(length/16, 1))), effort: 20, keepRoutes: keepRoutes}
+	for left := courses; left > 0 && !s.spent(ctx); left-- {
+		if err := s.course(ctx, chains, rules, s.ahead(1, 1/float64(left))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// course cools the chains and descends. Until the given share of the budget is
+// spent, it then recombines routes if there is a pool, or else anneals in the cold.
+func (s *search) course(ctx context.Context, chains []chain, rules climate, until float64) error {
+	cold, share := 0.05, 0.97
+	if s.pool != nil {
+		cold, share = 0.12, 0.5
+	}
+	if err := s.cool(ctx, chains, rules, cold, s.ahead(until, share)); err != nil {
 		return err
 	}
 	polished, err := s.descend(ctx, s.best)
@@ -45,23 +62,17 @@ func (s *search) anneal(ctx context.Context, start plan) error {
 		return err
 	}
 	if s.pool != nil && polished.feasible() {
-		return s.recombine(ctx, chains[0].weights, rules.keepRoutes)
+		return s.recombine(ctx, chains[0].weights, rules.keepRoutes, until)
 	}
-	for i := range chains {
-		chains[i].plan = polished
-	}
-	return s.cool(ctx, chains, rules, cold/2, cold/10, 1)
+	rules.temperature = cold / 2
+	return s.cool(ctx, slices.Repeat([]chain{{plan: polished, weights: chains[0].weights}}, len(chains)), rules, cold/10, until)
 }
 
-// cool takes chains from one temperature to another, in a share of the budget that is left.
-func (s *search) cool(ctx context.Context, chains []chain, rules climate, hot, cold, share float64) error {
-	from := s.done()
-	for !s.spent(ctx) {
-		progress := (s.done() - from) / (1 - from) / share
-		if progress >= 1 {
-			break
-		}
-		rules.temperature = s.leg * between(hot, cold, progress)
+// cool takes chains from the temperature of the rules down to cold, until the given share of the budget is spent.
+func (s *search) cool(ctx context.Context, chains []chain, rules climate, cold, until float64) error {
+	hot, from := rules.temperature, s.done()
+	for now := from; now < until && !s.spent(ctx); now = s.done() {
+		rules.temperature = between(hot, cold, (now-from)/(until-from))
 		if err := s.round(ctx, chains, rules); err != nil {
 			return err
 		}

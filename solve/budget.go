@@ -29,6 +29,11 @@ func (b *budget) timeDone() float64 {
 	return min(float64(time.Since(b.began))/float64(max(b.deadline.Sub(b.began), 1)), 1)
 }
 
+// ahead returns the share of the budget that lies a part of the way from now to until.
+func (b *budget) ahead(until, part float64) float64 {
+	return until - float64((until-b.done())*(1-part))
+}
+
 // late reports whether ctx has ended. The deadline is part of it, but its timer may be slow.
 func (b *budget) late(ctx context.Context) bool { return ctx.Err() != nil || b.timeDone() == 1 }
 

@@ -17,12 +17,12 @@ const (
 	diveCooling                        = 4
 )
 
-// recombine spends the rest of the budget on dives into parts of the best plan.
+// recombine dives into parts of the best plan until the given share of the budget is spent.
 // Short routes are like puzzle pieces: annealing comes across most of the good
 // ones, but seldom all at once, and a linear program sees which belong together.
-func (s *search) recombine(ctx context.Context, w weights, keepRoutes bool) error {
+func (s *search) recombine(ctx context.Context, w weights, keepRoutes bool, until float64) error {
 	prices := make([]float64, len(s.inst.Nodes))
-	for !s.spent(ctx) {
+	for s.done() < until && !s.spent(ctx) {
 		parts := s.split(s.best.routes, s.diveParts())
 		dives := make([]dive, len(parts)*max(s.threads/len(parts), 1))
 		for i := range dives {
@@ -205,7 +205,7 @@ func (v *dive) anneal(ctx context.Context, d *tga.Draft, part tga.Part, hot floa
 	}
 	t := task{
 		part: d.Part(), weights: v.weights, seed: v.rng.Uint64(), found: &v.found,
-		climate: climate{temperature: hot * s.leg, cooling: diveCooling, keepRoutes: v.keepRoutes},
+		climate: climate{temperature: hot, cooling: diveCooling, keepRoutes: v.keepRoutes},
 	}
 	for _, route := range t.part.Routes {
 		t.iterations += diveEffort * len(route.Visits)

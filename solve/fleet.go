@@ -22,7 +22,7 @@ func (s *search) fit(ctx context.Context, p plan, until float64) (plan, error) {
 			for c := range chains {
 				chains[c].weights = s.natural.times(between(mildest, steepest, float64(i)/float64(rounds)))
 			}
-			if err := s.round(ctx, chains, climate{temperature: s.leg, effort: 2, fixedWeights: true, keepRoutes: true}); err != nil {
+			if err := s.round(ctx, chains, climate{temperature: 1, effort: 2, fixedWeights: true, keepRoutes: true}); err != nil {
 				return p, err
 			}
 			for _, c := range chains {

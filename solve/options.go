@@ -65,6 +65,9 @@ func (o *Options) validate() error {
 	if o.Algorithm != "" && o.Algorithm != Annealing && o.Algorithm != Memetic {
 		return fmt.Errorf("%w: the algorithm is %q, not %q or %q", ErrInvalidOptions, o.Algorithm, Annealing, Memetic)
 	}
+	if err := o.Device.Validate(); err != nil {
+		return fmt.Errorf("%w: %w", ErrInvalidOptions, err)
+	}
 	if o.TimeLimit < 0 {
 		return fmt.Errorf("%w: the time limit of %v is negative", ErrInvalidOptions, o.TimeLimit)
 	}

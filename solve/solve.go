@@ -25,6 +25,9 @@ var unlimited = math.Inf(1)
 // search, Solve returns the error together with the best solution so far.
 func Solve(ctx context.Context, inst *vrp.Instance, opts Options) (Result, error) {
 	began := time.Now()
+	if ctx == nil {
+		return Result{}, fmt.Errorf("%w: the context is nil", ErrInvalidOptions)
+	}
 	if err := opts.validate(); err != nil {
 		return Result{}, err
 	}

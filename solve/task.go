@@ -13,6 +13,7 @@ const period = 64
 
 // climate holds the rules of one round.
 type climate struct {
+	// temperature is in typical legs.
 	temperature float64
 	// cooling, if not zero, is the factor by which the temperature falls during the round.
 	cooling float64
@@ -56,7 +57,7 @@ func (s *search) annealPart(d *tga.Draft, t *task, over func() bool) error {
 		if err := d.SetPenalties(t.weights.penalties()); err != nil {
 			return err
 		}
-		temperature := t.temperature / between(1, max(t.cooling, 1), float64(made)/float64(t.iterations))
+		temperature := s.leg * t.temperature / between(1, max(t.cooling, 1), float64(made)/float64(t.iterations))
 		for range min(period, t.iterations-made) {
 			made++
 			vehicles := d.Vehicles()

@@ -51,6 +51,9 @@ func (ev *Evaluator) NewDraft(ctx context.Context) (*Draft, error) {
 	if err := ev.open(); err != nil {
 		return nil, err
 	}
+	if ctx == nil {
+		return nil, fmt.Errorf("%w: the context is nil", ErrInvalidArgument)
+	}
 	d := newDraft(ev.batch.model, draft.NewTables(ctx, ev.problem(), ev.batch.model.options.Threads))
 	return d, d.Load(vrp.Solution{})
 }

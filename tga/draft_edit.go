@@ -102,4 +102,6 @@ func (d *Draft) Recreate(blink, limit float64) bool {
 // and one vehicle type starts from Clarke and Wright's savings; the rest is by
 // insertion. With FeasibleOnly, those that fit nowhere stay unserved. If ctx
 // ends, it finishes at once with poorer routes.
-func (d *Draft) Construct(ctx context.Context) { d.orEmpty().inner.Construct(ctx) }
+func (d *Draft) Construct(ctx context.Context) {
+	d.orEmpty().inner.Construct(cmp.Or(ctx, context.Background()))
+}

@@ -104,7 +104,7 @@ func TestStaleAndForeignMovesAreRefused(t *testing.T) {
 
 	require.NoError(t, ev.LoadPartial(vrp.Solution{}))
 	require.ErrorIs(t, ev.Apply(beforeLoad), tga.ErrStaleMove)
-	require.Equal(t, tga.Status{Unrouted: 8}, ev.Status())
+	require.Equal(t, tga.Status{Unserved: 8}, ev.Status())
 }
 
 func TestUseBeforeLoadAndAfterClose(t *testing.T) {

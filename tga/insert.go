@@ -17,14 +17,14 @@ func (ev *Evaluator) Remove(customers ...int) error {
 	return err
 }
 
-// BestInsertions tries each of the unrouted customers at every position, and
+// BestInsertions tries each of the unserved customers at every position, and
 // returns the best insertion of each, or the zero Move where there is none.
 func (ev *Evaluator) BestInsertions(customers ...int) ([]Move, error) {
-	unrouted, err := ev.unrouted(customers)
+	unserved, err := ev.unserved(customers)
 	if err != nil {
 		return nil, err
 	}
-	best, err := ev.batch.engine.BestInsertions(context.Background(), ev.state, unrouted)
+	best, err := ev.batch.engine.BestInsertions(context.Background(), ev.state, unserved)
 	if err != nil {
 		return nil, err
 	}
@@ -35,26 +35,26 @@ func (ev *Evaluator) BestInsertions(customers ...int) ([]Move, error) {
 	return moves, nil
 }
 
-// InsertionScores returns the score of inserting each of the unrouted
+// InsertionScores returns the score of inserting each of the unserved
 // customers, by row, at every position.
 func (ev *Evaluator) InsertionScores(customers ...int) (Tensor, error) {
-	unrouted, err := ev.unrouted(customers)
+	unserved, err := ev.unserved(customers)
 	if err == nil {
-		err = ev.checkTensor(len(unrouted))
+		err = ev.checkTensor(len(unserved))
 	}
 	if err != nil {
 		return Tensor{}, err
 	}
-	scores, err := ev.batch.engine.InsertionScores(context.Background(), ev.state, unrouted)
+	scores, err := ev.batch.engine.InsertionScores(context.Background(), ev.state, unserved)
 	if err != nil {
 		return Tensor{}, err
 	}
-	return ev.tensor(scores, len(unrouted), func(row int) int { return row }), nil
+	return ev.tensor(scores, len(unserved), func(row int) int { return row }), nil
 }
 
-// InsertionAt is [Evaluator.MoveAt] for an unrouted customer.
+// InsertionAt is [Evaluator.MoveAt] for an unserved customer.
 func (ev *Evaluator) InsertionAt(customer int, at Position) (Move, error) {
-	unrouted, err := ev.unrouted([]int{customer})
+	unserved, err := ev.unserved([]int{customer})
 	if err != nil {
 		return Move{}, err
 	}
@@ -62,10 +62,10 @@ func (ev *Evaluator) InsertionAt(customer int, at Position) (Move, error) {
 	if err != nil {
 		return Move{}, err
 	}
-	return ev.moveByKey(tensor.NewKey(tensor.InsertOperator, unrouted[0], cut.ID)), nil
+	return ev.moveByKey(tensor.NewKey(tensor.InsertOperator, unserved[0], cut.ID)), nil
 }
 
-func (ev *Evaluator) unrouted(numbers []int) ([]int32, error) {
+func (ev *Evaluator) unserved(numbers []int) ([]int32, error) {
 	if err := ev.ready(); err != nil {
 		return nil, err
 	}

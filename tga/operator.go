@@ -47,7 +47,7 @@ const (
 	// SwapStar exchanges the customers after From and To in two routes, and puts
 	// each where it adds the least distance.
 	SwapStar Operator = between << iota
-	// Insert puts an unrouted customer at To. See [Evaluator.BestInsertions].
+	// Insert puts an unserved customer at To. See [Evaluator.BestInsertions].
 	Insert
 )
 

@@ -14,7 +14,7 @@ import (
 // are dropped. After an error the old solution is still there.
 func (ev *Evaluator) Load(sol vrp.Solution) error { return ev.load(sol, false) }
 
-// LoadPartial is Load for a solution that may leave customers unrouted.
+// LoadPartial is Load for a solution that may leave customers unserved.
 func (ev *Evaluator) LoadPartial(sol vrp.Solution) error { return ev.load(sol, true) }
 
 func (ev *Evaluator) load(sol vrp.Solution, partial bool) error {
@@ -68,12 +68,12 @@ type Status struct {
 	// Cost is in the instance's own numbers, and Score adds the penalties.
 	Cost, Score float64
 	Excess      vrp.Excess
-	// Vehicles counts routes with customers, and Unrouted the customers in none.
-	Vehicles, Unrouted int
+	// Vehicles counts routes with customers, and Unserved the customers in none.
+	Vehicles, Unserved int
 }
 
 // Feasible reports whether every customer is served and no limit broken.
-func (s Status) Feasible() bool { return s.Unrouted == 0 && s.Excess == vrp.Excess{} }
+func (s Status) Feasible() bool { return s.Unserved == 0 && s.Excess == vrp.Excess{} }
 
 // Status sums up the solution, in time linear in its size.
 func (ev *Evaluator) Status() Status {
@@ -81,14 +81,14 @@ func (ev *Evaluator) Status() Status {
 		return Status{}
 	}
 	p := ev.problem()
-	status := Status{Unrouted: int(p.Nodes - p.First)}
+	status := Status{Unserved: int(p.Nodes - p.First)}
 	var score int64
 	var excess exact.Excess
 	for r := range ev.state.Routes {
 		route := &ev.state.Routes[r]
 		status.Cost += routeCost(p.Instance, route.Type, route.Visits)
 		status.Vehicles += min(len(route.Visits), 1)
-		status.Unrouted -= len(route.Visits)
+		status.Unserved -= len(route.Visits)
 		score, excess = score+route.Score, excess.Plus(route.Excess)
 	}
 	status.Score, status.Excess = float64(score)/p.Scale.Cost, ev.batch.model.excess(excess)

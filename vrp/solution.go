@@ -33,8 +33,11 @@ func (s Solution) Clone() Solution {
 }
 
 // Unserved returns, in order, the customers of inst that no route visits. The
-// error wraps [ErrInvalidSolution].
+// error wraps [ErrInvalidSolution], unless inst is nil.
 func (s Solution) Unserved(inst *Instance) ([]int, error) {
+	if inst == nil {
+		return nil, inst.Validate()
+	}
 	servedBy := make([]int, len(inst.Nodes))
 	for r, route := range s.Routes {
 		if route.Type < 0 || route.Type >= len(inst.Fleet) {

@@ -95,7 +95,7 @@ type studyFlags struct {
 }
 
 type benchStudiesCmd struct {
-	Study  []bench.Study `default:"size,operator,step,batch,traffic,scale" placeholder:"NAME" help:"Any of ${default}."`
+	Study  []bench.Study `default:"size,operators,steps,batches,traffic,scale" placeholder:"NAME" help:"Any of ${default}."`
 	Output string        `short:"o" default:"tga-bench" placeholder:"FOLDER" help:"Where each study's CSV and picture go. The default is ${default}."`
 	Shared studyFlags    `embed:""`
 }

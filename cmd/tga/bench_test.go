@@ -58,7 +58,7 @@ func TestBenchRefusesBeforeItMeasures(t *testing.T) {
 		`study "sise" is not one of`: {"targets", "--study", "cache,sise"},
 		"not both":                   {"targets", "../../testdata/cvrp.vrp", "--sizes", "20"},
 		"absent.sol":                 {"sweep", "../../testdata/cvrp.vrp", "--solution", "absent.sol"},
-		"OpenCL is unavailable":      {"targets", "--study", "step"},
+		"OpenCL is unavailable":      {"targets", "--study", "steps"},
 	} {
 		code, stdout, stderr := runBench(t, args...)
 		assert.NotEqual(t, exitOK, code)

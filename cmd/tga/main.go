@@ -17,6 +17,9 @@ import (
 	"time"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/tensorvrp/tensorvrp/solve"
+	"github.com/tensorvrp/tensorvrp/tga"
 )
 
 // commands is the command line. Each Run method may take a context.Context and a *console.
@@ -87,8 +90,11 @@ func run(ctx context.Context, args []string, con *console) int {
 		return exitOK
 	}
 	con.sayf("tga: %s", strings.ReplaceAll(err.Error(), "\n", "; "))
-	if errors.Is(err, errInfeasible) {
+	switch {
+	case errors.Is(err, errInfeasible):
 		return exitInfeasible
+	case errors.Is(err, solve.ErrInvalidOptions), errors.Is(err, tga.ErrInvalidArgument):
+		return exitUsage
 	}
 	return exitFailed
 }

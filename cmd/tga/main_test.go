@@ -79,6 +79,7 @@ func TestFailuresTakeOneLine(t *testing.T) {
 		{exitUsage, "at least 1", []string{"solve", cvrpSample, "--vehicles", "0"}},
 		{exitUsage, "cuda", []string{"solve", cvrpSample, "--device", "cuda"}},
 		{exitUsage, "trunc1", []string{"solve", cvrpSample, "--round", "up"}},
+		{exitUsage, "negative", []string{"solve", cvrpSample, "--threads=-1"}},
 		{exitFailed, "nowhere.vrp", []string{"solve", "nowhere.vrp"}},
 		{exitFailed, "standard input: the file is empty", []string{"solve", "-"}},
 		{exitFailed, "--capacity", []string{"solve", stopsSample}},

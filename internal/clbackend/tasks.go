@@ -19,10 +19,13 @@ func (b *Backend) addTasks(plan *tensor.Plan, job *tensor.Job, at int32) {
 		b.addDense(job, at)
 	}
 	for _, pair := range job.Stars {
-		// A move that passes its bound walks both routes.
-		own, other := len(state.Routes[pair[0]].Cuts), len(state.Routes[pair[1]].Cuts)
-		s.search(scanStars, at, tensor.NoOwner, tensor.Range{First: pair[0]}, tensor.Range{First: pair[1]},
-			own*other*(1+(own+other)/16))
+		const chunk = 64
+		own, other := len(state.Routes[pair[0]].Visits), len(state.Routes[pair[1]].Visits)
+		for first := 0; first < own; first += chunk {
+			// A move that passes its bound walks both routes.
+			cells := min(own, chunk) * other * (1 + (own+other)/16)
+			s.search(scanStars, at, tensor.NoOwner, span(first, chunk, own), tensor.Range{First: pair[0], End: pair[1]}, cells)
+		}
 	}
 	for i, customer := range job.Customers {
 		s.search(scanInsertions, at, int32(i), tensor.Range{First: customer}, tensor.Range{First: int32(i)}, int(state.IDs()))

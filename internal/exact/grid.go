@@ -49,18 +49,18 @@ func newGrid(p *Problem) *Grid {
 		steps = math.Pow10(roundingDigits(inst))
 	}
 	finest := powerBelow(gridSpan / 2 / span)
-	if steps > p.Scale.Distance || steps > finest {
+	if steps > p.Scale.Distance || steps > gridSpan/2/span {
 		return nil
 	}
 	// Decimal coordinates put some legs exactly on a rounding boundary, where
 	// float64 may fall on either side. Only a margin is safe for those.
 	unit, margin := steps, int64(0)
-	if coordinates.digits > 0 || steps < 1 {
+	if coordinates.digits > 0 || !isWhole(steps) {
 		if p.Nodes <= tableNodes {
 			return nil
 		}
 		if inst.Rounding != vrp.Exact {
-			unit = min(finest, steps*1e8)
+			unit = max(min(finest, steps*1e8), steps)
 		}
 		margin = 2
 	}

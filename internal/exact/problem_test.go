@@ -186,3 +186,41 @@ func TestNeighborsOfIdenticalPlacesAreRepeatable(t *testing.T) {
 	require.True(t, slices.EqualFunc(first, second, slices.Equal))
 	require.Len(t, first[1], 8)
 }
+
+// city has stops by latitude and longitude, with half-hour windows in seconds from a given start of day.
+func city(day float64) *vrp.Instance {
+	inst := scattered(1000, func(rng *rand.Rand) float64 { return 50 + rng.Float64()/4 })
+	inst.Metric, inst.Speed = vrp.GreatCircle, 30.0/3600
+	for i := 1; i < len(inst.Nodes); i++ {
+		opens := day + 7200 + float64(i%16)*1800
+		inst.Nodes[i].Window = &vrp.Window{Earliest: opens, Latest: opens + 1800}
+	}
+	return inst
+}
+
+func TestOddCostsAndClocksLeaveRoomForSteepWeights(t *testing.T) {
+	thirds, miles := city(0), city(0)
+	thirds.Fleet[0].FixedCost, miles.Fleet[0].DistanceCost = 100.0/3, 0.186451
+	for _, inst := range []*vrp.Instance{city(1.8e9), thirds, miles} {
+		p := scale(t, inst)
+		steep := 100 * p.NaturalPenalties().Lateness
+		require.InEpsilon(t, steep, p.Penalties(p.Weights(Penalties{Lateness: steep})).Lateness, 0.1)
+	}
+}
+
+func TestAHugeFixedCostKeepsRatesApart(t *testing.T) {
+	inst := city(0)
+	inst.Fleet = []vrp.VehicleType{{Capacity: 10, FixedCost: 1e9, DistanceCost: 1.4}, {Capacity: 10, FixedCost: 1e9, DistanceCost: 0.6}}
+	p := scale(t, inst)
+	require.Equal(t, 3*p.Vehicles[0].Rate, 7*p.Vehicles[1].Rate)
+}
+
+func TestBackToBackAppointmentsFitAtAnySpeed(t *testing.T) {
+	inst := &vrp.Instance{Speed: 40.0 / 60, Fleet: []vrp.VehicleType{{}}, Nodes: make([]vrp.Node, 4)}
+	for i := 1; i < 4; i++ {
+		at := 540 + 10*float64(i)
+		inst.Nodes[i] = vrp.Node{X: 1, Y: 1, Service: 10, Window: &vrp.Window{Earliest: at, Latest: at}}
+	}
+	p := scale(t, inst)
+	require.Zero(t, p.Route(&p.Vehicles[0], []int32{1, 2, 3}).Time.Warp)
+}

@@ -11,6 +11,7 @@ type quantity struct {
 	typical float64 // a usual value
 	largest float64 // the longest leg; zero for loads
 	total   float64 // bounds the attribute of any route
+	offset  float64 // is taken off after scaling, so it must survive that
 }
 
 func (q *quantity) see(value float64) {
@@ -19,66 +20,105 @@ func (q *quantity) see(value float64) {
 	}
 }
 
+// What a total leaves of 64 bits is the range of costs and penalty weights.
+const (
+	comfortable = 1 << 46
+	utmost      = 1 << 53
+	utmostCost  = 1 << 58
+)
+
 // scale returns the power of ten that makes every value whole. Failing that,
 // it returns the finest that keeps totals below roomy and legs in 32 bits, and
-// goes beyond those only to give a typical value five digits.
+// goes beyond those only to give a typical value six digits.
 func (q *quantity) scale(roomy float64) float64 {
-	// What a total leaves of 64 bits is the range of costs and penalty weights.
-	const comfortable, utmost = 1 << 46, 1 << 53
 	total := max(q.total, q.typical)
-	whole := math.Pow10(q.digits)
-	if q.digits < inexact && total*whole <= comfortable {
-		return whole
+	scale := max(powerBelow(min(roomy/total, (narrowLeg-8)/max(q.largest, q.typical))), powerBelow(1e6/q.typical), 1)
+	if whole := math.Pow10(q.digits); q.digits < inexact && (whole < scale || total*whole <= comfortable) {
+		scale = whole
 	}
-	scale := powerBelow(min(roomy/total, (narrowLeg-8)/max(q.largest, q.typical)))
-	scale = max(scale, powerBelow(1e6/q.typical), 1)
-	if q.digits < inexact {
-		scale = min(scale, whole)
-	}
-	return min(scale, powerBelow(utmost/total))
+	return min(scale, powerBelow(utmost/(total+q.offset)))
 }
 
 func (s *survey) scale() Scale {
 	const roomyLegs = 1 << 44
-	scale := Scale{Load: s.load.scale(narrowWord)}
-	if s.sharedLegs() && s.features.Timed() {
+	legs, shared := s.distance, s.sharedLegs() && s.features.Timed()
+	if shared {
 		// Count time in the distance covered meanwhile, and one table serves for both.
-		both := s.distance
-		both.digits, both.total = max(both.digits, s.time.digits), max(both.total, s.time.total*s.speed())
-		scale.Distance = both.scale(roomyLegs)
-		scale.Time = scale.Distance * s.speed()
-	} else {
-		scale.Distance, scale.Time = s.distance.scale(roomyLegs), 1
-		if s.features.Timed() {
-			scale.Time = s.time.scale(roomyLegs)
-		}
+		legs.digits, legs.total = max(legs.digits, s.time.digits), max(legs.total, s.time.total*s.speed())
+		legs.offset = s.time.offset * s.speed()
 	}
-	scale.Cost = s.costScale(scale)
+	scale := Scale{Load: s.load.scale(narrowWord), Distance: legs.scale(roomyLegs), Time: 1}
+	// Beside a huge fixed cost, rates keep their digits only if distances give up some.
+	costs := s.costs()
+	for legs.digits == inexact && scale.Distance*legs.typical > 1e3 && scale.Distance*costs.perStep()*costs.total > utmostCost {
+		scale.Distance /= 10
+	}
+	switch {
+	case shared && s.distance.digits == inexact:
+		// Distances are rounded whatever their scale, so let it be times that come out whole.
+		step := powerBelow(scale.Distance * s.speed() / 10)
+		scale.Time = math.Floor(scale.Distance*s.speed()/step) * step
+		scale.Distance = scale.Time / s.speed()
+	case shared:
+		scale.Time = scale.Distance * s.speed()
+	case s.features.Timed():
+		scale.Time = s.time.scale(roomyLegs)
+	}
+	scale.Cost = s.costScale(scale, costs)
 	return scale
 }
 
-// costScale makes the vehicles' costs whole, and then adds digits so that
-// penalty weights can be fractions.
-func (s *survey) costScale(scale Scale) float64 {
-	const comfortable, utmost = 1 << 46, 1 << 58
-	var costs quantity
-	cheapest := math.Inf(1)
+// costs describes what the fleet charges.
+type costs struct {
+	rates             quantity
+	cheapest, dearest float64 // rates
+	total             float64 // bounds the cost of a solution
+}
+
+func (s *survey) costs() costs {
+	c := costs{cheapest: math.Inf(1)}
 	for _, v := range s.inst.Fleet {
-		costs.see(v.Rate())
-		costs.see(v.FixedCost * scale.Distance)
-		cheapest = min(cheapest, v.Rate())
-		distance := max(s.distance.total, 1/scale.Distance)
-		costs.total = max(costs.total, float64(2*distance*v.Rate())+float64(float64(len(s.inst.Nodes))*v.FixedCost))
+		c.rates.see(v.Rate())
+		c.cheapest, c.dearest = min(c.cheapest, v.Rate()), max(c.dearest, v.Rate())
+		distance := max(s.distance.total, s.distance.typical)
+		c.total = max(c.total, float64(2*distance*v.Rate())+float64(float64(len(s.inst.Nodes))*v.FixedCost))
 	}
-	cost := scale.Distance * math.Pow10(costs.digits)
-	if costs.digits == inexact {
-		cost = scale.Distance * max(min(powerBelow(1e9/cheapest), powerBelow(comfortable/costs.total/scale.Distance)),
-			powerBelow(1e6/cheapest))
+	return c
+}
+
+// perStep returns the fewest steps of cost for each of distance that tell the
+// rates apart: a lone rate becomes one, and several get up to six digits.
+func (c costs) perStep() float64 {
+	if c.cheapest == c.dearest {
+		return 1 / c.cheapest
 	}
-	for cost < 100*max(scale.Load, scale.Time, scale.Distance) && 10*cost*costs.total <= comfortable {
+	if c.rates.digits == inexact {
+		return 1e6 / c.cheapest
+	}
+	return min(math.Pow10(c.rates.digits), 1e6/c.cheapest)
+}
+
+// costScale makes the vehicles' costs whole if there is room, and then adds
+// digits so that penalty weights can be fractions.
+func (s *survey) costScale(scale Scale, c costs) float64 {
+	whole := c.rates
+	if s.distance.digits < inexact {
+		for _, v := range s.inst.Fleet {
+			whole.see(v.FixedCost * scale.Distance)
+		}
+	}
+	cost := scale.Distance * math.Pow10(whole.digits)
+	if whole.digits == inexact || cost*c.total > comfortable {
+		cost = scale.Distance * c.perStep()
+	}
+	finest := 100 * max(scale.Load, scale.Time, scale.Distance)
+	if whole.digits == inexact {
+		finest = max(finest, 1e6*scale.Distance/c.cheapest)
+	}
+	for cost < finest && 10*cost*c.total <= comfortable {
 		cost *= 10
 	}
-	return min(cost, powerBelow(utmost/costs.total))
+	return min(cost, utmostCost/c.total)
 }
 
 // powerBelow returns the largest power of ten that is not above x, within

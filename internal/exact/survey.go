@@ -131,11 +131,13 @@ func (s *survey) surveyTimes() {
 		}
 	}
 	var longestWait float64
+	firstClose := math.Inf(1)
 	for _, w := range windows {
+		firstClose = min(firstClose, max(w.Latest-s.origin, 0))
 		longestWait = max(longestWait, w.Earliest-s.origin)
 	}
-	// With time warp a vehicle can wait anew at every stop.
-	s.horizon = busy + float64(float64(len(inst.Nodes)+1)*longestWait)
+	// With time warp a vehicle can wait anew at every stop, though never from before the first window closes.
+	s.horizon = busy + longestWait + float64(float64(len(inst.Nodes))*max(longestWait-firstClose, 0))
 	for _, w := range windows {
 		s.time.see(w.Earliest * s.speed())
 		if w.Latest < s.origin+longestWait+busy {
@@ -147,7 +149,7 @@ func (s *survey) surveyTimes() {
 	}
 	s.surveyTimeLimits(longestWait)
 	if f.Timed() {
-		s.time.total = s.horizon
+		s.time.total, s.time.offset = s.horizon, s.origin
 	}
 }
 

@@ -1,5 +1,5 @@
-// Insertion of an unrouted customer at every cut. A task's customer is first,
-// and its row of the tensor other_first. The record of an unrouted customer has
+// Insertion of an unserved customer at every cut. A task's customer is first,
+// and its row of the tensor other_first. The record of an unserved customer has
 // the customer ahead of it.
 kernel void scan_insertions(PARAMETERS) {
     BEGIN_SEARCH

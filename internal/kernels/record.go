@@ -77,16 +77,16 @@ type cutOfRoute struct {
 	afterTabu bool
 }
 
-// Cut appends the record with the given ID. That of an unrouted customer holds
+// Cut appends the record with the given ID. That of an unserved customer holds
 // only the customer, and that of an idle route nothing.
 func (p *Packer) Cut(s *tensor.State, id int32) {
 	cut := s.CutOf[id]
 	if cut == nil {
-		unrouted, spans := tensor.Cut{Route: -1}, tensor.Spans{}
+		unserved, spans := tensor.Cut{Route: -1}, tensor.Spans{}
 		if id < s.Problem.Nodes {
-			unrouted.Nodes[1], spans.Ahead[0] = id, s.Problem.Visits[id]
+			unserved.Nodes[1], spans.Ahead[0] = id, s.Problem.Visits[id]
 		}
-		p.record(&cutOfRoute{cut: &unrouted, spans: &spans, route: &tensor.Route{}, vehicle: &exact.Vehicle{}})
+		p.record(&cutOfRoute{cut: &unserved, spans: &spans, route: &tensor.Route{}, vehicle: &exact.Vehicle{}})
 		return
 	}
 	route := &s.Routes[cut.Route]

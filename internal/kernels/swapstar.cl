@@ -1,5 +1,5 @@
 // SWAP*: two customers trade routes, and each takes its shortest place. A task
-// sends each customer of route first to route other_first.
+// sends the customers of route other_first, from first up to end, to route other_end.
 
 // A cut, by index, with the distance that a customer would add there.
 typedef struct {
@@ -81,12 +81,12 @@ INLINE void swap_stars(Search *s, Cut x, int other) {
 
 kernel void scan_stars(PARAMETERS) {
     BEGIN_SEARCH
-    Cut x = route_start(s, task.first);
-    int customers = field(x, F_LEFT), reached = 0;
-    SHARE(index, 0, customers) {
+    Cut x = route_start(s, task.other_first);
+    int reached = 0;
+    SHARE(index, task.first, task.end) {
         x = advance(s, x, index - reached);
         reached = index;
-        if (field(x, F_FREE) > 0) swap_stars(s, x, task.other_first);
+        if (field(x, F_FREE) > 0) swap_stars(s, x, task.other_end);
     }
     END_SEARCH
 }

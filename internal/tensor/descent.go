@@ -27,6 +27,10 @@ func (e *Engine) Descend(ctx context.Context, states []*State, d Descent) ([]Pro
 	byMember, progress := make([]*Progress, len(e.jobs)), make([]Progress, len(states))
 	for i, s := range states {
 		byMember[s.Member] = &progress[i]
+		if d.ManyMoves && e.Edges != nil {
+			// Which row holds an edge's move depends on the past, and rounds choose by row.
+			s.cache.forget()
+		}
 	}
 	for active := slices.Clone(states); len(active) > 0; {
 		if err := ctx.Err(); err != nil {

@@ -13,7 +13,7 @@ const (
 	Tails                // 2-opt*: all that follows two cuts trades places
 	Reverse              // 2-opt: what lies between two cuts is driven backwards
 	Star                 // SWAP*: two customers trade routes, each taking its shortest place
-	Insert               // an unrouted customer enters a cut
+	Insert               // an unserved customer enters a cut
 )
 
 // MaxSegment is the most customers that an exchange moves as one.

@@ -28,7 +28,7 @@ func (e *Engine) Scores(ctx context.Context, s *State, op Operator) ([]int64, er
 	return scores, nil
 }
 
-// BestInsertions returns the best insertion of each unrouted customer, or None.
+// BestInsertions returns the best insertion of each unserved customer, or None.
 func (e *Engine) BestInsertions(ctx context.Context, s *State, customers []int32) ([]Candidate, error) {
 	job := e.planInsertions(s, customers)
 	if err := e.Backend.Evaluate(ctx, &e.plan); err != nil {
@@ -41,7 +41,7 @@ func (e *Engine) BestInsertions(ctx context.Context, s *State, customers []int32
 	return best, nil
 }
 
-// InsertionScores returns the score of each unrouted customer at each cut,
+// InsertionScores returns the score of each unserved customer at each cut,
 // indexed [i × s.IDs() + cut].
 func (e *Engine) InsertionScores(ctx context.Context, s *State, customers []int32) ([]int64, error) {
 	e.planInsertions(s, customers)

@@ -34,12 +34,12 @@ type State struct {
 	Member  int
 	Weights exact.Weights
 	Routes  []Route
-	// CutOf finds a cut by ID. It is nil for unrouted customers and idle routes.
+	// CutOf finds a cut by ID. It is nil for unserved customers and idle routes.
 	CutOf []*Cut
 	// Spares holds an empty route for each vehicle type, or -1 if all are in use.
 	Spares []int32
 	// Unsent holds what has changed since a device last copied the state: the ID
-	// of the first cut of each such route, and each customer that has been unrouted.
+	// of the first cut of each such route, and each customer that has been unserved.
 	Unsent Set
 
 	tabu    []bool
@@ -68,7 +68,7 @@ func NewState(p *exact.Problem, member int, weights exact.Weights) *State {
 func (s *State) IDs() int32 { return s.Problem.Nodes + int32(len(s.Routes)) }
 
 // Load replaces the solution with one that is valid and within the fleet. Its
-// empty routes are dropped, and customers that it leaves out become unrouted.
+// empty routes are dropped, and customers that it leaves out become unserved.
 func (s *State) Load(sol vrp.Solution) {
 	clear(s.CutOf)
 	clear(s.used)

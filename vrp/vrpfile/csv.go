@@ -40,6 +40,9 @@ func parseCSV(text string, headerLine int, delimiter rune) (*File, error) {
 		return nil, errorAt(last.line, "the last row looks like a total: remove it, or move it up if it is a stop")
 	}
 	t.survey()
+	if err := t.checkWindowUnit(); err != nil {
+		return nil, err
+	}
 	inst := &vrp.Instance{Nodes: make([]vrp.Node, len(t.rows))}
 	f := &File{Instance: inst, Format: CSV, TimeUnit: t.timeUnit}
 	if t.onGlobe() {
@@ -176,6 +179,33 @@ func (t *stopTable) survey() {
 	}
 }
 
+// checkWindowUnit refuses plain windows that would be taken for minutes, but
+// look like hours (8-12) or like clock times without a colon (0900).
+func (t *stopTable) checkWindowUnit() error {
+	if t.timeUnit == 0 || t.clocked || t.units[columnEarliest]+t.units[columnLatest]+t.units[columnWindow] != 0 {
+		return nil
+	}
+	var largest float64
+	var line int
+	for _, row := range t.rows {
+		earliest, latest, _ := t.windowCells(row)
+		for _, cell := range []string{earliest, latest} {
+			if militaryTime.MatchString(cell) {
+				return errorAt(row.line, "the time %s needs a colon, like 08:30", quote(cell))
+			}
+			if value, err := t.marks.parse(plainSpaces(cell), false); err == nil && value > largest {
+				largest, line = value, row.line
+			}
+		}
+	}
+	if largest > 0 && largest <= 24 {
+		return errorAt(line, "no window goes past %g: write times like 08:30, or add (h) or (min) to the heading", largest)
+	}
+	return nil
+}
+
+var militaryTime = regexp.MustCompile(`^0[1-9][0-5]\d$`)
+
 func isClock(cell string) bool {
 	if !strings.ContainsAny(cell, ":mM") {
 		return false
@@ -247,6 +277,9 @@ func (t *stopTable) window(row stopRow) (*vrp.Window, error) {
 	if earliest == "" && latest == "" {
 		return nil, nil
 	}
+	if isClock(earliest) && !strings.ContainsAny(earliest, "mM") && strings.ContainsAny(latest, "pP") {
+		return nil, errorAt(row.line, "the window ends at %s, so its start %s needs AM or PM too", quote(latest), quote(earliest))
+	}
 	w := &vrp.Window{Latest: math.Inf(1)}
 	var err error
 	if w.Earliest, err = t.time(row, columnEarliest, earliest); err == nil && latest != "" {
@@ -261,7 +294,7 @@ func (t *stopTable) isDepot(row stopRow) (bool, error) {
 		return true, nil
 	case refusedHeadings[kind] == backhauls:
 		return false, unsupported(row.line, "the type "+quote(kind), backhauls)
-	case kind == "pickup" && t.cell(row, columnPickup) == "":
+	case kind == "pickup" && strings.Trim(t.cell(row, columnPickup), "0.,") == "":
 		return false, errorAt(row.line, "the type is pickup, but the amount to collect must be in a column named pickup")
 	}
 	switch mark := t.cell(row, columnIsDepot); strings.ToLower(mark) {

@@ -61,9 +61,11 @@ var refusedHeadings = map[string]string{
 }
 
 var timeUnits = map[string]time.Duration{
-	"s": time.Second, "sec": time.Second, "secs": time.Second, "seconds": time.Second,
-	"min": time.Minute, "mins": time.Minute, "minutes": time.Minute,
-	"h": time.Hour, "hr": time.Hour, "hrs": time.Hour, "hours": time.Hour,
+	"s": time.Second, "sec": time.Second, "secs": time.Second, "second": time.Second, "seconds": time.Second,
+	"min": time.Minute, "mins": time.Minute, "minute": time.Minute, "minutes": time.Minute,
+	"h": time.Hour, "hr": time.Hour, "hrs": time.Hour, "hour": time.Hour, "hours": time.Hour,
+	"m": time.Minute, "ms": time.Millisecond, "milliseconds": time.Millisecond,
+	"d": 24 * time.Hour, "day": 24 * time.Hour, "days": 24 * time.Hour,
 }
 
 // plainHeading reduces "Service time (min)" or "service_time_min" to
@@ -80,8 +82,9 @@ func plainHeading(heading string) (name string, unit time.Duration) {
 	if last := len(words) - 1; last > 0 && (timeUnits[words[last]] != 0 || words[last] == "kg") {
 		words, remark = words[:last], words[last:]
 	}
-	if len(remark) == 1 {
-		unit = timeUnits[remark[0]]
+	// In "(h:mm)" the letters are a format, and in "(in seconds)" the last word is the unit.
+	if last := len(remark) - 1; last == 0 || last > 0 && len(remark[last]) > 2 {
+		unit = timeUnits[remark[last]]
 	}
 	return strings.Join(words, ""), unit
 }

@@ -75,6 +75,24 @@ func TestCSVRefusals(t *testing.T) {
 	})
 }
 
+func TestDoubtfulCSVTimesAndPickupsAreRefused(t *testing.T) {
+	const table = "lat,lon,type,demand,pickup,window\n52.5,13.4,depot,,,\n52.51,13.4,stop,3,0,480-720\n"
+	assertRefusals(t, table, readInstance, []refusal{
+		{"480-720", "8-12", 3, "no window goes past 12"},
+		{"480-720", "0900-1700", 3, "needs a colon"},
+		{"480-720", "1:00-5:00 PM", 3, "needs AM or PM"},
+		{"stop", "pickup", 3, "the amount to collect"},
+	})
+}
+
+func TestUnitsInHeadings(t *testing.T) {
+	for heading, minutes := range map[string]float64{"service (in seconds)": 0.5, "service (hour)": 1800, "service (h:mm)": 30} {
+		f, err := Read(strings.NewReader("lat,lon,"+heading+"\n52.5,13.4,0\n52.51,13.4,30\n"), Options{})
+		require.NoError(t, err)
+		assert.InDelta(t, minutes, f.Instance.Nodes[1].Service, 1e-9, heading)
+	}
+}
+
 func TestThousandsOrFraction(t *testing.T) {
 	const refused = 0
 	for row, want := range map[string]float64{
