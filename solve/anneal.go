@@ -19,14 +19,11 @@ type chain struct {
 	lost int
 }
 
-// anneal improves a plan until the budget is spent. Beyond some effort, one slow
-// course gains less than several, which end in different places.
+// anneal improves a plan until the budget is spent.
 func (s *search) anneal(ctx context.Context, start plan) error {
-	const mostCourses = 8
 	effort := float64(s.expectedIterations()) * (1 - s.done()) / float64(s.customers)
-	enough := 12_000.0
 	if s.worthRecombining(start, effort) {
-		s.pool, enough = &pool{}, 6000
+		s.pool = &pool{}
 	}
 	keepRoutes := start.feasible() && s.vehiclesDominate(start)
 	if keepRoutes && len(s.fleet) == 1 {
@@ -34,27 +31,20 @@ func (s *search) anneal(ctx context.Context, start plan) error {
 		s.fleet = []int{max(len(start.routes), len(s.best.routes))}
 	}
 	chains := slices.Repeat([]chain{{plan: start, weights: s.natural.times(steep)}}, s.fewestChains(start))
-	courses := int(min(max(effort/enough/float64(len(chains)), 1), mostCourses))
 	// Temperatures are in typical legs. Long routes need more heat to change
 	// their course, and a brief search cannot rebuild what much heat would melt.
 	length := float64(s.customers) / float64(len(start.routes))
 	rules := climate{temperature: min(max(effort/60, 0.1), 3*math.Sqrt(max(length/16, 1))), effort: 20, keepRoutes: keepRoutes}
-	for left := courses; left > 0 && !s.spent(ctx); left-- {
-		if err := s.course(ctx, chains, rules, s.ahead(1, 1/float64(left))); err != nil {
-			return err
-		}
-	}
-	return nil
+	return s.course(ctx, chains, rules)
 }
 
-// course cools the chains and descends. Until the given share of the budget is
-// spent, it then recombines routes if there is a pool, or else anneals in the cold.
-func (s *search) course(ctx context.Context, chains []chain, rules climate, until float64) error {
+// course cools the chains and descends. It then recombines routes if there is a pool, or else anneals in the cold.
+func (s *search) course(ctx context.Context, chains []chain, rules climate) error {
 	cold, share := 0.05, 0.97
 	if s.pool != nil {
 		cold, share = 0.12, 0.5
 	}
-	if err := s.cool(ctx, chains, rules, cold, s.ahead(until, share)); err != nil {
+	if err := s.cool(ctx, chains, rules, cold, s.ahead(share)); err != nil {
 		return err
 	}
 	polished, err := s.descend(ctx, s.best)
@@ -62,10 +52,10 @@ func (s *search) course(ctx context.Context, chains []chain, rules climate, unti
 		return err
 	}
 	if s.pool != nil && polished.feasible() {
-		return s.recombine(ctx, chains[0].weights, rules.keepRoutes, until)
+		return s.recombine(ctx, chains[0].weights, rules.keepRoutes)
 	}
 	rules.temperature = cold / 2
-	return s.cool(ctx, slices.Repeat([]chain{{plan: polished, weights: chains[0].weights}}, len(chains)), rules, cold/10, until)
+	return s.cool(ctx, slices.Repeat([]chain{{plan: polished, weights: chains[0].weights}}, len(chains)), rules, cold/10, 1)
 }
 
 // cool takes chains from the temperature of the rules down to cold, until the given share of the budget is spent.

@@ -29,10 +29,8 @@ func (b *budget) timeDone() float64 {
 	return min(float64(time.Since(b.began))/float64(max(b.deadline.Sub(b.began), 1)), 1)
 }
 
-// ahead returns the share of the budget that lies a part of the way from now to until.
-func (b *budget) ahead(until, part float64) float64 {
-	return until - float64((until-b.done())*(1-part))
-}
+// ahead returns the share of the budget that is spent after a part of what is left.
+func (b *budget) ahead(part float64) float64 { return 1 - float64((1-b.done())*(1-part)) }
 
 // late reports whether ctx has ended. The deadline is part of it, but its timer may be slow.
 func (b *budget) late(ctx context.Context) bool { return ctx.Err() != nil || b.timeDone() == 1 }

@@ -17,12 +17,12 @@ const (
 	diveCooling                        = 4
 )
 
-// recombine dives into parts of the best plan until the given share of the budget is spent.
+// recombine dives into parts of the best plan until the budget is spent.
 // Short routes are like puzzle pieces: annealing comes across most of the good
 // ones, but seldom all at once, and a linear program sees which belong together.
-func (s *search) recombine(ctx context.Context, w weights, keepRoutes bool, until float64) error {
+func (s *search) recombine(ctx context.Context, w weights, keepRoutes bool) error {
 	prices := make([]float64, len(s.inst.Nodes))
-	for s.done() < until && !s.spent(ctx) {
+	for !s.spent(ctx) {
 		parts := s.split(s.best.routes, s.diveParts())
 		dives := make([]dive, len(parts)*max(s.threads/len(parts), 1))
 		for i := range dives {
