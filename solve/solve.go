@@ -92,7 +92,12 @@ func newSearch(inst *vrp.Instance, opts Options, began time.Time) (*search, erro
 			return nil, err
 		}
 	}
-	s.ev, err = tga.New(inst, tga.Options{Device: opts.Device, Threads: s.threads, Neighbors: opts.Neighbors, Deadline: s.deadline})
+	evaluation := tga.Options{Device: opts.Device, Threads: s.threads, Neighbors: opts.Neighbors, Deadline: s.deadline}
+	if opts.Algorithm != Memetic {
+		// Two descents never repay compiling kernels, so Auto is told that there is no time for it.
+		evaluation.Deadline = began
+	}
+	s.ev, err = tga.New(inst, evaluation)
 	if err != nil {
 		return nil, err
 	}
