@@ -41,9 +41,15 @@ func (f field) race(ctx context.Context, turns int, descend bool) ([][]float64, 
 	return times, nil
 }
 
-// turn returns the best move and the mean milliseconds of a sweep.
+// turn returns the best move and the mean milliseconds of a sweep. A first sweep that is shorter than a
+// turn is not counted: it mostly refills the caches that the runner before emptied.
 func (r *runner) turn(ctx context.Context) (tensor.Candidate, float64, error) {
 	began := time.Now()
+	move, err := r.best(ctx)
+	if took := time.Since(began); err != nil || took >= shortestTurn {
+		return move, milliseconds(took), err
+	}
+	began = time.Now()
 	for sweeps := 1.0; ; sweeps++ {
 		move, err := r.best(ctx)
 		if took := time.Since(began); err != nil || took >= shortestTurn {
