@@ -50,6 +50,7 @@ func TestBatchMembersGetTheirOwnMoves(t *testing.T) {
 
 func TestParityOfManySolutionsInOneLaunch(t *testing.T) {
 	eachDevice(t, func(t *testing.T, options tga.Options) {
+		skipOnSlowCompiler(t, "cpu_shape")
 		requireMembersMatchLoners(t, options)
 		options.Neighbors = 4
 		requireMembersMatchLoners(t, options)

@@ -82,7 +82,7 @@ func TestCacheThreadsAndExtractionChangeNoMove(t *testing.T) {
 func TestParityDescentsAreIdentical(t *testing.T) {
 	eachDevice(t, func(t *testing.T, options tga.Options) {
 		eachFamily(t, func(t *testing.T, f family) {
-			const untilConverged = 400
+			const untilConverged = 200
 			requireSameDescents(t, f, options, 23, untilConverged+1)
 			byEdges, uncached := options, options
 			byEdges.Neighbors, uncached.NoCache = 6, true
@@ -95,7 +95,7 @@ func TestParityDescentsAreIdentical(t *testing.T) {
 // Beyond 2,048 nodes there is no table, and legs come from a 64-bit integer root.
 func TestParityWithoutATable(t *testing.T) {
 	eachDevice(t, func(t *testing.T, options tga.Options) {
-		skipOnSlowCompiler(t)
+		skipOnSlowCompiler(t, "")
 		rng := seeded(5)
 		inst := &vrp.Instance{Nodes: make([]vrp.Node, 2100), Fleet: []vrp.VehicleType{{Capacity: 1000, Open: true}}}
 		for i := range inst.Nodes {

@@ -182,19 +182,19 @@ func eachFamily(t *testing.T, test func(t *testing.T, f family)) {
 	t.Helper()
 	for i, f := range families {
 		t.Run(f.name, func(t *testing.T) {
-			if i != 0 && i != 2 {
-				skipOnSlowCompiler(t)
-			}
+			skipOnSlowCompiler(t, map[int]string{0: "cpu_shape", 2: "gpu_shape"}[i])
 			test(t, f)
 		})
 	}
 }
 
-var everything = flag.Bool("everything", false, "run every family on Rusticl's CPU device too, which takes minutes")
+var everything = flag.Bool("everything", false, "run every family in both shapes on Rusticl's CPU device too, which takes minutes")
 
-func skipOnSlowCompiler(t *testing.T) {
+// skipOnSlowCompiler lets only one shape, if any, run there.
+func skipOnSlowCompiler(t *testing.T, except string) {
 	t.Helper()
-	if !*everything && strings.Contains(t.Name(), "/"+slowCompiler+"/") && onCPU(t, slowCompiler) {
+	name := t.Name() + "/"
+	if !*everything && strings.Contains(name, "/"+slowCompiler+"/") && !strings.Contains(name, "/"+except+"/") && onCPU(t, slowCompiler) {
 		t.Skip("this driver takes half a minute to compile each kind of instance; pass -everything to run it")
 	}
 }

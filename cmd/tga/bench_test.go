@@ -35,7 +35,7 @@ func TestBenchSweepPrintsJSON(t *testing.T) {
 
 func TestBenchWritesEachStudyThatCanRun(t *testing.T) {
 	folder := filepath.Join(t.TempDir(), "curves")
-	code, stdout, stderr := runBench(t, "--study", "step,size", "--sizes", "20", "--picture", "svg", "-o", folder)
+	code, stdout, stderr := runBench(t, "--study", "steps,size", "--sizes", "20", "--picture", "svg", "-o", folder)
 	require.Equal(t, exitOK, code, stderr)
 	assert.Contains(t, stdout, "speed-up")
 	assert.Contains(t, stderr, "skipped, since it needs a device")

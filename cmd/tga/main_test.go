@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -79,7 +80,6 @@ func TestFailuresTakeOneLine(t *testing.T) {
 		{exitUsage, "at least 1", []string{"solve", cvrpSample, "--vehicles", "0"}},
 		{exitUsage, "cuda", []string{"solve", cvrpSample, "--device", "cuda"}},
 		{exitUsage, "trunc1", []string{"solve", cvrpSample, "--round", "up"}},
-		{exitUsage, "negative", []string{"solve", cvrpSample, "--threads=-1"}},
 		{exitFailed, "nowhere.vrp", []string{"solve", "nowhere.vrp"}},
 		{exitFailed, "standard input: the file is empty", []string{"solve", "-"}},
 		{exitFailed, "--capacity", []string{"solve", stopsSample}},
@@ -121,4 +121,11 @@ func TestPlot(t *testing.T) {
 
 func TestDevicesListsGoFirst(t *testing.T) {
 	assert.Regexp(t, "^DEVICE.*\ngo +CPU", succeeds(t, "", "devices").stdout)
+}
+
+func TestOptionsThatTheLibraryRefusesAreUsageErrors(t *testing.T) {
+	for _, flag := range []string{"--threads=-1", "--population=5"} {
+		con := &console{stdout: io.Discard, stderr: io.Discard}
+		assert.Equal(t, exitUsage, run(t.Context(), []string{"solve", cvrpSample, flag}, con), flag)
+	}
 }
