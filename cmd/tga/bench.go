@@ -23,6 +23,16 @@ type benchCmd struct {
 	Sweep   benchSweepCmd   `cmd:"" help:"Time one sweep of the standard set on each back end and on the textbook baseline."`
 }
 
+// BeforeApply pins PoCL's threads, unless the user has chosen. In launches of a
+// millisecond, Linux often leaves two of them on one core, which doubles the time at random.
+func (*benchCmd) BeforeApply() error {
+	const pin = "POCL_AFFINITY"
+	if _, chosen := os.LookupEnv(pin); chosen {
+		return nil
+	}
+	return os.Setenv(pin, "1")
+}
+
 // benchFlags say where and how often to measure.
 type benchFlags struct {
 	Device    tga.Device `default:"auto" placeholder:"DEVICE" help:"auto (the first OpenCL device, if there is one), go, opencl or opencl:N."`
