@@ -42,7 +42,17 @@ func (s *search) anneal(ctx context.Context, start plan) error {
 func (s *search) course(ctx context.Context, chains []chain, rules climate) error {
 	cold, share := 0.05, 0.97
 	if s.pool != nil {
-		cold, share = 0.12, 0.5
+		// With windows, savings leave short routes that the first stretch may join into long ones.
+		const handover = 0.12
+		warm := between(rules.temperature, handover, 0.1)
+		if err := s.cool(ctx, chains, rules, warm, s.ahead(0.05)); err != nil {
+			return err
+		}
+		if rules.temperature = warm; s.hasShortRoutes(chains[0].plan) {
+			cold, share = handover, 0.47
+		} else {
+			s.pool = nil
+		}
 	}
 	if err := s.cool(ctx, chains, rules, cold, s.ahead(share)); err != nil {
 		return err

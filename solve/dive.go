@@ -62,8 +62,13 @@ func (s *search) recombine(ctx context.Context, w weights, keepRoutes bool) erro
 // worthRecombining reports whether routes are short enough for a pool to hold
 // most good ones, and the effort, in iterations for each customer, enough for a dive.
 func (s *search) worthRecombining(p plan, effort float64) bool {
-	const longestRoutes, leastEffort, mostCustomers = 14, 1000, 5000
-	return s.customers <= longestRoutes*len(p.routes) && effort >= leastEffort && s.customers <= mostCustomers && len(p.routes) > 3
+	const leastEffort, mostCustomers = 1000, 5000
+	return s.hasShortRoutes(p) && effort >= leastEffort && s.customers <= mostCustomers && len(p.routes) > 3
+}
+
+func (s *search) hasShortRoutes(p plan) bool {
+	const meanStops = 14
+	return s.customers <= meanStops*len(p.routes)
 }
 
 func (s *search) diveParts() int {
