@@ -16,6 +16,7 @@ func (d *Draft) Construct(ctx context.Context) {
 	}
 	if ctx.Err() == nil {
 		d.sortUnserved()
+		d.gatherUnserved()
 	}
 	const batch = 16
 	waiting, left := slices.Clone(d.unserved), []int32(nil)
@@ -31,6 +32,38 @@ func (d *Draft) Construct(ctx context.Context) {
 		d.pileOn()
 	}
 	d.Commit()
+}
+
+// gatherUnserved reorders a long queue so that neighbours follow each other.
+// Insertion fills one route before it opens the next, so in any other order
+// each route would get customers from all over the map.
+func (d *Draft) gatherUnserved() {
+	const few = 100
+	if len(d.unserved) <= few {
+		return
+	}
+	waits := make([]bool, d.p.Nodes)
+	for _, customer := range d.unserved {
+		waits[customer] = true
+	}
+	var order, path []int32
+	visit := func(customer int32) {
+		waits[customer], order, path = false, append(order, customer), append(path, customer)
+	}
+	for _, first := range d.unserved {
+		if waits[first] {
+			visit(first)
+		}
+		for len(path) > 0 {
+			list := d.neighbors(path[len(path)-1])
+			if i := slices.IndexFunc(list, func(near neighbor) bool { return waits[near.node] }); i >= 0 {
+				visit(list[i].node)
+			} else {
+				path = path[:len(path)-1]
+			}
+		}
+	}
+	d.unserved = order
 }
 
 // stringUp fills spare vehicles with customers in order of place, and returns those left over.
