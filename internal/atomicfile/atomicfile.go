@@ -65,7 +65,15 @@ func resolve(path string) (target string, existing fs.FileInfo, err error) {
 	existing, err = os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return path, nil, nil
+		link, err := os.Readlink(path)
+		if err != nil {
+			return path, nil, nil //nolint:nilerr // it is no link, but a new file
+		}
+		if !filepath.IsAbs(link) {
+			dir, _ := filepath.Split(path) // not cleaned: the folder may be a link too
+			link = dir + link
+		}
+		return resolve(link)
 	case err != nil:
 		return "", nil, err
 	case existing.IsDir():

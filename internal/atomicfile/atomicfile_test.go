@@ -50,6 +50,13 @@ func TestLinkAndPermissionsSurvive(t *testing.T) {
 	assert.Equal(t, fs.FileMode(0o600), info.Mode())
 }
 
+func TestLinkToANewFileSurvives(t *testing.T) {
+	dir := t.TempDir()
+	require.NoError(t, os.Symlink("out", filepath.Join(dir, "link")))
+	require.NoError(t, Write(filepath.Join(dir, "link"), writeNew))
+	assert.Equal(t, "new", content(t, filepath.Join(dir, "out")))
+}
+
 func TestPipeIsWrittenTo(t *testing.T) {
 	r, w, err := os.Pipe()
 	require.NoError(t, err)
