@@ -2,7 +2,6 @@ package vrpplot
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"image/color"
 	"io"
@@ -20,21 +19,26 @@ type Sample struct {
 	Cost    float64
 }
 
+// largestCost keeps the span of an axis finite.
+const largestCost = 1e300
+
 // Convergence draws cost against time, as steps. There must be at least one
-// sample, and they must be in order of time.
+// sample, with finite costs and in order of time, or the error wraps [ErrInvalidArgument].
 func Convergence(w io.Writer, samples []Sample, opts Options) error {
 	if len(samples) == 0 {
-		return errors.New("there are no samples to draw")
+		return fmt.Errorf("%w: there are no samples to draw", ErrInvalidArgument)
 	}
 	points := make(plotter.XYs, len(samples))
 	for i, sample := range samples {
+		if !(math.Abs(sample.Cost) <= largestCost) {
+			return fmt.Errorf("%w: the cost of sample %d is %g", ErrInvalidArgument, i, sample.Cost)
+		}
+		if sample.Elapsed < 0 || i > 0 && sample.Elapsed < samples[i-1].Elapsed {
+			return fmt.Errorf("%w: sample %d goes back in time", ErrInvalidArgument, i)
+		}
 		points[i] = plotter.XY{X: sample.Elapsed.Seconds(), Y: sample.Cost}
 	}
-	line, err := plotter.NewLine(points)
-	if err != nil {
-		return fmt.Errorf("drawing the samples: %w", err)
-	}
-	line.StepStyle, line.Color, line.Width = plotter.PostStep, colour(0), 1.5
+	line := &plotter.Line{XYs: points, StepStyle: plotter.PostStep, LineStyle: draw.LineStyle{Color: colour(0), Width: 1.5}}
 	last := points[len(points)-1]
 	p := newPlot(cmp.Or(opts.Title, fmt.Sprintf("cost %s after %.3g s", shortCost(last.Y), last.X)))
 	p.X.Label.Text, p.Y.Label.Text = "seconds", "best cost"

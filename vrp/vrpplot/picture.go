@@ -2,6 +2,7 @@ package vrpplot
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"image/color"
 	"io"
@@ -26,6 +27,9 @@ const (
 	PNG Format = "png"
 	SVG Format = "svg"
 )
+
+// ErrInvalidArgument marks options or samples that make no picture.
+var ErrInvalidArgument = errors.New("invalid picture")
 
 // Options shape a picture. The zero value gives a PNG, 1,200 pixels wide.
 type Options struct {
@@ -97,14 +101,14 @@ func render(w io.Writer, opts Options, height vg.Length, paint func(draw.Canvas)
 	var canvas vg.CanvasWriterTo
 	switch pixels := cmp.Or(opts.Width, 1200); {
 	case pixels < 100 || pixels > 10_000:
-		return fmt.Errorf("the width is %d pixels, outside 100 to 10000", pixels)
+		return fmt.Errorf("%w: the width is %d pixels, outside 100 to 10000", ErrInvalidArgument, pixels)
 	case opts.Format == SVG:
 		canvas = vgsvg.New(pageWidth, height)
 	case opts.Format == PNG || opts.Format == "":
 		dpi := int(float64(pixels) / float64(pageWidth/vg.Inch))
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(pageWidth, height), vgimg.UseDPI(dpi))}
 	default:
-		return fmt.Errorf("the picture format %q is neither png nor svg", opts.Format)
+		return fmt.Errorf("%w: the format %q is neither png nor svg", ErrInvalidArgument, opts.Format)
 	}
 	page := draw.NewCanvas(canvas, pageWidth, height)
 	page.SetColor(color.White)

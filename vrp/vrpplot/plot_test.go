@@ -108,8 +108,10 @@ func TestRefusals(t *testing.T) {
 	require.ErrorIs(t, Routes(io.Discard, nil, sol, Options{}), vrp.ErrInvalidInstance)
 	inst.Nodes, inst.Distances = make([]vrp.Node, 2), [][]float64{{0, 1}, {1, 0}}
 	require.ErrorIs(t, Routes(io.Discard, inst, vrp.Solution{}, Options{}), ErrNoCoordinates)
-	require.Error(t, Convergence(io.Discard, nil, Options{}))
-	require.Error(t, Convergence(io.Discard, []Sample{{Cost: math.NaN()}}, Options{}))
+	require.ErrorIs(t, Drawable(nil), vrp.ErrInvalidInstance)
+	for _, samples := range [][]Sample{nil, {{Cost: math.NaN()}}, {{0, -1e308}, {1, 1e308}}, {{2, 5}, {1, 4}}} {
+		require.ErrorIs(t, Convergence(io.Discard, samples, Options{}), ErrInvalidArgument, samples)
+	}
 }
 
 func TestConvergence(t *testing.T) {

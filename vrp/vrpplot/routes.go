@@ -29,6 +29,9 @@ const mostNamed = 60
 // Drawable returns [ErrNoCoordinates] if [Routes] would, so that a program can
 // find out before it solves.
 func Drawable(inst *vrp.Instance) error {
+	if inst == nil {
+		return inst.Validate()
+	}
 	if inst.Distances != nil && !slices.ContainsFunc(inst.Nodes, func(n vrp.Node) bool { return n.X != 0 || n.Y != 0 }) {
 		return ErrNoCoordinates
 	}
