@@ -11,7 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/tensorvrp/tensorvrp/internal/clock"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
@@ -88,6 +87,9 @@ func (t *stopTable) explain(f *File) {
 	if short := slices.IndexFunc(t.rows, func(row stopRow) bool { return len(row.cells) < width }); short >= 0 {
 		f.note("line %d has fewer cells than the header; those that a row lacks count as empty", t.rows[short].line)
 	}
+	if lost := slices.IndexFunc(f.Instance.Nodes, func(n vrp.Node) bool { return n.X == 0 && n.Y == 0 }); lost >= 0 && t.onGlobe() {
+		f.note("line %d is at latitude 0 and longitude 0, where geocoders put an address that they cannot find", t.rows[lost].line)
+	}
 }
 
 func readStopTable(text string, headerLine int, delimiter rune) (*stopTable, error) {
@@ -152,14 +154,6 @@ func (t *stopTable) cell(row stopRow, c column) string {
 	return ""
 }
 
-// windowCells returns the two ends of a row's window, however the table holds them.
-func (t *stopTable) windowCells(row stopRow) (earliest, latest string, ok bool) {
-	if whole := t.cell(row, columnWindow); whole != "" {
-		return clock.CutRange(whole)
-	}
-	return t.cell(row, columnEarliest), t.cell(row, columnLatest), true
-}
-
 // survey finds how the table writes numbers and times.
 func (t *stopTable) survey() {
 	timed := t.onGlobe()
@@ -177,41 +171,6 @@ func (t *stopTable) survey() {
 	if timed {
 		t.timeUnit = time.Minute
 	}
-}
-
-// checkWindowUnit refuses plain windows that would be taken for minutes, but
-// look like hours (8-12) or like clock times without a colon (0900).
-func (t *stopTable) checkWindowUnit() error {
-	if t.timeUnit == 0 || t.clocked || t.units[columnEarliest]+t.units[columnLatest]+t.units[columnWindow] != 0 {
-		return nil
-	}
-	var largest float64
-	var line int
-	for _, row := range t.rows {
-		earliest, latest, _ := t.windowCells(row)
-		for _, cell := range []string{earliest, latest} {
-			if militaryTime.MatchString(cell) {
-				return errorAt(row.line, "the time %s needs a colon, like 08:30", quote(cell))
-			}
-			if value, err := t.marks.parse(plainSpaces(cell), false); err == nil && value > largest {
-				largest, line = value, row.line
-			}
-		}
-	}
-	if largest > 0 && largest <= 24 {
-		return errorAt(line, "no window goes past %g: write times like 08:30, or add (h) or (min) to the heading", largest)
-	}
-	return nil
-}
-
-var militaryTime = regexp.MustCompile(`^0[1-9][0-5]\d$`)
-
-func isClock(cell string) bool {
-	if !strings.ContainsAny(cell, ":mM") {
-		return false
-	}
-	_, ok := clock.Parse(plainSpaces(cell))
-	return ok
 }
 
 func (t *stopTable) node(row stopRow) (vrp.Node, error) {
@@ -251,51 +210,15 @@ func (t *stopTable) number(row stopRow, c column, cell string) (float64, error) 
 	return value, nil
 }
 
-func (t *stopTable) time(row stopRow, c column, cell string) (float64, error) {
-	if isClock(cell) {
-		since, _ := clock.Parse(plainSpaces(cell))
-		return clock.In(since, t.timeUnit), nil
-	}
-	value, err := t.number(row, c, cell)
-	if errors.Is(err, errNotNumber) {
-		return 0, errorAt(row.line, "%s %s is neither a number nor a time like 08:30", c, quote(cell))
-	}
-	if t.clocked && c != columnService && value != 0 {
-		return 0, errorAt(row.line, "%s %s is a plain number among clock times: write it like 08:30", c, quote(cell))
-	}
-	if unit := cmp.Or(t.units[c], t.units[columnWindow]); unit != 0 && (c != columnService || t.units[c] != 0) {
-		value = value * unit.Seconds() / t.timeUnit.Seconds()
-	}
-	return value, err
-}
-
-func (t *stopTable) window(row stopRow) (*vrp.Window, error) {
-	earliest, latest, ok := t.windowCells(row)
-	if !ok {
-		return nil, errorAt(row.line, "window %s is not a range like 08:00-12:00", quote(t.cell(row, columnWindow)))
-	}
-	if earliest == "" && latest == "" {
-		return nil, nil
-	}
-	if isClock(earliest) && !strings.ContainsAny(earliest, "mM") && strings.ContainsAny(latest, "pP") {
-		return nil, errorAt(row.line, "the window ends at %s, so its start %s needs AM or PM too", quote(latest), quote(earliest))
-	}
-	w := &vrp.Window{Latest: math.Inf(1)}
-	var err error
-	if w.Earliest, err = t.time(row, columnEarliest, earliest); err == nil && latest != "" {
-		w.Latest, err = t.time(row, columnLatest, latest)
-	}
-	return w, err
-}
-
 func (t *stopTable) isDepot(row stopRow) (bool, error) {
-	switch kind := strings.ToLower(t.cell(row, columnKind)); {
+	cell := t.cell(row, columnKind)
+	switch kind, _ := plainHeading(cell); {
 	case kind == "depot":
 		return true, nil
 	case refusedHeadings[kind] == backhauls:
-		return false, unsupported(row.line, "the type "+quote(kind), backhauls)
-	case kind == "pickup" && strings.Trim(t.cell(row, columnPickup), "0.,") == "":
-		return false, errorAt(row.line, "the type is pickup, but the amount to collect must be in a column named pickup")
+		return false, unsupported(row.line, "the type "+quote(cell), backhauls)
+	case columnByHeading[kind] == columnPickup && strings.Trim(t.cell(row, columnPickup), "0.,") == "":
+		return false, errorAt(row.line, "the type is %s, but the amount to collect must be in a column named pickup", quote(cell))
 	}
 	switch mark := t.cell(row, columnIsDepot); strings.ToLower(mark) {
 	case "1", "yes", "y", "true", "x", "depot":

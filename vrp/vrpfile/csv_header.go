@@ -39,14 +39,14 @@ var headings = map[column]string{
 	columnX:        "x xcoord easting",
 	columnY:        "y ycoord northing",
 	columnDelivery: "delivery deliveries demand ddemand quantity qty load",
-	columnPickup:   "pickup pickups pdemand collection",
+	columnPickup:   "pickup pickups pdemand collection collections collect",
 	columnEarliest: "earliest early open opens from start ready readytime starttime opentime earliesttime " +
-		"twstart twearly twopen twfrom windowstart windowopen windowfrom timewindowstart startwindow " +
+		"twstart twearly twopen twfrom windowstart windowopen windowfrom timewindowstart timewindowfrom startwindow " +
 		"opening openingtime timefrom fromtime earliestarrival earlieststart notbefore",
 	columnLatest: "latest late close closes to until end due duedate duetime deadline endtime closetime latesttime " +
-		"twend twlate twclose twto windowend windowclose windowto timewindowend endwindow " +
+		"twend twlate twclose twto windowend windowclose windowto timewindowend timewindowto endwindow " +
 		"closing closingtime timeto totime latestarrival lateststart notafter",
-	columnWindow:  "window timewindow tw",
+	columnWindow:  "window timewindow tw deliverywindow",
 	columnService: "service servicetime serviceduration duration",
 }
 
@@ -56,8 +56,10 @@ var refusedHeadings = map[string]string{
 	"release": releaseTimes, "releasetime": releaseTimes, "releasedate": releaseTimes,
 	"pickupid": pairedShipments, "deliveryid": pairedShipments, "pickupindex": pairedShipments,
 	"deliveryindex": pairedShipments, "pair": pairedShipments, "pairid": pairedShipments, "pairedwith": pairedShipments,
-	"shipments": pairedShipments,
-	"skill":     siteLimits, "skills": siteLimits, "allowedvehicles": siteLimits,
+	"shipments": pairedShipments, "pickuplat": pairedShipments, "pickuplatitude": pairedShipments,
+	"pickuplon": pairedShipments, "pickuplng": pairedShipments, "pickuplongitude": pairedShipments,
+	"pickupx": pairedShipments, "pickupy": pairedShipments,
+	"skill": siteLimits, "skills": siteLimits, "allowedvehicles": siteLimits,
 }
 
 var timeUnits = map[string]time.Duration{
@@ -85,6 +87,8 @@ func plainHeading(heading string) (name string, unit time.Duration) {
 	// In "(h:mm)" the letters are a format, and in "(in seconds)" the last word is the unit.
 	if last := len(remark) - 1; last == 0 || last > 0 && len(remark[last]) > 2 {
 		unit = timeUnits[remark[last]]
+	} else if slices.Equal(remark, []string{"mm", "ss"}) {
+		unit = time.Minute
 	}
 	return strings.Join(words, ""), unit
 }
@@ -105,23 +109,25 @@ func newCSVReader(text string, delimiter rune) *csv.Reader {
 	return r
 }
 
-// csvHeading reports whether line is the header of a table of stops, and how
-// its cells are divided.
-func csvHeading(line string) (rune, bool) {
+// csvHeading reports whether line is the header of a table of stops, and how its
+// cells are divided. It takes so many known columns, of which coordinates count double.
+func csvHeading(line string, enough int) (rune, bool) {
 	const longest = 1 << 16
 	for _, delimiter := range ",;\t|" {
 		if len(line) > longest || !strings.ContainsRune(line, delimiter) {
 			continue
 		}
 		cells, _ := newCSVReader(line, delimiter).Read()
-		var known []column
+		known := 0
 		for _, cell := range cells {
-			if name, _ := plainHeading(cell); columnByHeading[name] != "" {
-				known = append(known, columnByHeading[name])
+			switch name, _ := plainHeading(cell); {
+			case columnByHeading[name].locates():
+				known += 2
+			case columnByHeading[name] != "", refusedHeadings[name] != "":
+				known++
 			}
 		}
-		located := slices.ContainsFunc(known, func(c column) bool { return c.locates() })
-		if len(known) >= 3 || len(known) == 2 && located {
+		if known >= enough {
 			return delimiter, true
 		}
 	}
@@ -163,11 +169,15 @@ func parseCSVHeader(line int, cells []string) (csvHeader, error) {
 	case globe && plane:
 		return h, errorAt(line, "there are columns for both latitude and longitude, and x and y: rename or remove one pair")
 	case !globe && !plane:
-		return h, errorAt(line, "the header needs columns for latitude and longitude, or for x and y")
+		return h, unlocated(line)
 	case h.has(columnWindow) && (h.has(columnEarliest) || h.has(columnLatest)):
 		return h, errorAt(line, "there is a column for the whole window, and another for one of its ends: remove one")
 	}
 	return h, nil
+}
+
+func unlocated(line int) error {
+	return errorAt(line, "the header needs columns for latitude and longitude, or for x and y; addresses are not looked up")
 }
 
 func (h csvHeader) has(c column) bool {

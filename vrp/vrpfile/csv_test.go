@@ -81,8 +81,25 @@ func TestDoubtfulCSVTimesAndPickupsAreRefused(t *testing.T) {
 		{"480-720", "8-12", 3, "no window goes past 12"},
 		{"480-720", "0900-1700", 3, "needs a colon"},
 		{"480-720", "1:00-5:00 PM", 3, "needs AM or PM"},
+		{"480-720", "930-1200", 3, "a clock time without its colon"},
+		{"480-720", "28800-43200", 3, "more than a week"},
+		{"480-720", "22:00-00:00", 3, "past midnight"},
 		{"stop", "pickup", 3, "the amount to collect"},
+		{"stop", "Pick-up", 3, "the amount to collect"},
+		{"stop", "collection", 3, "the amount to collect"},
+		{"pickup", "pickup_lat", 1, "paired shipments"},
 	})
+	assertRefusals(t, "x,y,service (h:mm)\n0,0,\n1,1,05:30\n", readInstance, []refusal{
+		{"h:mm", "mm:ss", 3, "hours or minutes"},
+		{"h:mm", "min", 3, "hours or minutes"},
+	})
+}
+
+func TestEndsOfAWindowShareAUnit(t *testing.T) {
+	for _, header := range []string{"from (h),to", "from,to (h)", "from (h),to (h)"} {
+		f := mustRead(t, "x,y,"+header+"\n0,0,,\n1,1,8,12\n")
+		assert.Equal(t, &vrp.Window{Earliest: 480, Latest: 720}, f.Instance.Nodes[1].Window, header)
+	}
 }
 
 func TestUnitsInHeadings(t *testing.T) {
@@ -119,8 +136,8 @@ func TestCSVDepotsAndNotes(t *testing.T) {
 	assert.Equal(t, []vrp.Node{{ID: "n", X: 1, Y: 1}, {ID: "s", X: 2, Y: 2}, {ID: "a"}}, inst.Nodes)
 	assert.Equal(t, []vrp.VehicleType{{Capacity: math.Inf(1)}, {Capacity: math.Inf(1), Depot: 1}}, inst.Fleet)
 
-	notes := strings.Join(mustRead(t, "lat,lon,colour,service\n1,1,red,0\n2,2\n").Notes, "\n")
-	for _, want := range []string{"no row is marked as a depot", `"colour"`, "line 3 has fewer cells", "40 km/h"} {
+	notes := strings.Join(mustRead(t, "lat,lon,colour,service\n1,1,red,0\n0,0\n").Notes, "\n")
+	for _, want := range []string{"no row is marked as a depot", `"colour"`, "line 3 has fewer cells", "line 3 is at latitude 0", "40 km/h"} {
 		assert.Contains(t, notes, want)
 	}
 }

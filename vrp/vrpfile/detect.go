@@ -21,14 +21,14 @@ func parse(text string) (*File, error) {
 		case isTableHeading(line):
 			return parseTable(plainSpaces(text))
 		default:
-			if delimiter, ok := csvHeading(line); ok {
+			if delimiter, ok := csvHeading(line, 3); ok {
 				return parseCSV(text, number, delimiter)
 			}
 		}
 	}
 	// What looked like a comment may be a header whose first column is "#".
 	for i, line := range strings.Split(head, "\n") {
-		if delimiter, ok := csvHeading(line); ok {
+		if delimiter, ok := csvHeading(line, 3); ok {
 			return parseCSV(text, i+1, delimiter)
 		}
 	}
@@ -39,6 +39,7 @@ func parse(text string) (*File, error) {
 func unknownFormat(head string) error {
 	for number, line := range lines(head, 1) {
 		row, _ := appendNumbers(nil, number, line)
+		_, table := csvHeading(line, 2)
 		switch {
 		case line == "{" || strings.HasPrefix(line, `{"`):
 			return errorAt(number, "JSON starts here, and nothing may come before it")
@@ -46,6 +47,8 @@ func unknownFormat(head string) error {
 			return errorAt(number, "this is a solution, where an instance is expected")
 		case len(row) == pairedColumns && number == 2 && !strings.Contains(line, ","):
 			return unsupported(number, "a table of nine columns", pairedShipments)
+		case table:
+			return unlocated(number)
 		}
 	}
 	return errors.New("the format is unknown: expected VRPLIB sections, a Solomon table, JSON, " +

@@ -40,6 +40,7 @@ type jsonReader struct {
 	speed             float64
 	clocks            []*float64 // times that were read from a clock, in seconds for now
 	clockLine         int
+	plainLine         int // the first where an end of a window is a number other than zero
 }
 
 func parseJSON(text string) (*File, error) {
@@ -158,7 +159,12 @@ func (r *jsonReader) window(what string, into **vrp.Window) func() error {
 			if ends = ends[1:]; r.peek() == 'n' {
 				return r.skip()
 			}
-			return r.time(end)()
+			plain := r.peek() != '"'
+			err := r.time(end)()
+			if plain && *end != 0 {
+				r.plainLine = cmp.Or(r.plainLine, line)
+			}
+			return err
 		})
 		if err == nil && len(ends) > 0 {
 			return misshapen()
@@ -244,7 +250,9 @@ func (r *jsonReader) settleTimes() error {
 	case f.Instance.Durations != nil && r.clocks != nil:
 		return errorAt(r.clockLine, `clock times beside durations need a time_unit, such as "seconds"`)
 	case f.Instance.Durations == nil && (r.clocks != nil || f.Instance.Metric == vrp.GreatCircle):
-		f.TimeUnit = time.Minute
+		if f.TimeUnit = time.Minute; r.plainLine != 0 {
+			f.note("there is no time_unit, so the times in line %d and others like them are read as minutes", r.plainLine)
+		}
 	}
 	for _, seconds := range r.clocks {
 		*seconds /= f.TimeUnit.Seconds()

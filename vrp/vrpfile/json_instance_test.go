@@ -47,6 +47,15 @@ func TestJSONFleet(t *testing.T) {
 	assert.InDelta(t, 0.5, inst.Speed, 0)
 }
 
+func TestJSONNotesTheUnitsThatItAssumes(t *testing.T) {
+	const text = `{"fleet": [{}], "distances": [[0, 9], [9, 0]], "depots": [{"lat": 1, "lon": 1, "window": [0, "18:00"]}],
+"customers": [{"lat": 1, "lon": 2, "window": [8, 20]}]}`
+	assert.Equal(t, []string{
+		"there is no time_unit, so the times in line 2 and others like them are read as minutes",
+		"no speed was given, so times assume 40 units of distance an hour",
+	}, mustRead(t, text).Notes)
+}
+
 func TestJSONRefusals(t *testing.T) {
 	assertRefusals(t, smallJSON, readInstance, []refusal{
 		{`"version": 1`, `"version": 2`, 2, "version 2 is not supported"},

@@ -140,7 +140,7 @@ func (f *File) apply(opts Options) error {
 		const townSpeed = 40
 		f.setSpeed(townSpeed)
 		unit := "units of distance an hour"
-		if inst.Metric == vrp.GreatCircle {
+		if inst.Metric == vrp.GreatCircle && inst.Distances == nil {
 			unit = "km/h"
 		}
 		f.note("no speed was given, so times assume %d %s", townSpeed, unit)

@@ -19,10 +19,12 @@ func TestFormatsAreToldApartByContent(t *testing.T) {
 		assert.Equal(t, format, mustRead(t, sample(t, name)).Format, name)
 	}
 	for text, cause := range map[string]string{
-		"Dear all,\nhello":                   "format is unknown",
-		"Route #1: 1 2\nCost 5":              "this is a solution",
-		"// mine\n{\n}":                      "line 2: JSON starts here",
-		"25 200 1\n0 40 50 0 0 1236 0 0 0\n": "paired shipments",
+		"Dear all,\nhello":                              "format is unknown",
+		"name,address,demand\na,High St,4":              "line 1: the header needs columns for latitude",
+		"id,pickup x,pickup y,drop x,drop y\n1,0,0,1,1": "paired shipments",
+		"Route #1: 1 2\nCost 5":                         "this is a solution",
+		"// mine\n{\n}":                                 "line 2: JSON starts here",
+		"25 200 1\n0 40 50 0 0 1236 0 0 0\n":            "paired shipments",
 	} {
 		assert.ErrorContains(t, readInstance(text), cause)
 	}

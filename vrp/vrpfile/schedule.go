@@ -3,6 +3,7 @@ package vrpfile
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -82,8 +83,10 @@ func (f *File) schedule(sol vrp.Solution, report vrp.Report) schedule {
 	return s
 }
 
+var scheduleColumns = []string{"route", "vehicle_type", "stop", "id", "arrival", "wait", "lateness", "departure", "load"}
+
 func (f *File) writeCSV(w io.Writer, s schedule) error {
-	header := []string{"route", "vehicle_type", "stop", "id", "arrival", "wait", "lateness", "departure", "load"}
+	header := slices.Clone(scheduleColumns)
 	if f.TimeUnit != 0 {
 		header = append(header, "arrival_clock", "departure_clock")
 	}

@@ -23,7 +23,6 @@ func (f *File) parseSol(text string) (Plan, error) {
 	var found bool
 	routes := newRouteList(f.Instance)
 	for number, line := range lines(plainSpaces(text), 1) {
-		key, _ := splitKey(line)
 		if match := routeLine.FindStringSubmatch(line); match != nil {
 			route, err := f.parseRoute(number, match, line[len(match[0]):], routes.seen+1)
 			if err == nil {
@@ -39,10 +38,8 @@ func (f *File) parseSol(text string) (Plan, error) {
 				return Plan{}, errorAt(number, "the cost %s is not a number", quote(match[1]))
 			}
 			found = true
-		} else if strings.HasSuffix(key, "_SECTION") || key == "DIMENSION" || isTableHeading(line) {
-			return Plan{}, errorAt(number, "this is an instance, where a solution is expected")
-		} else if found && startsWithNumber(line) || strings.HasPrefix(key, "ROUTE") && key != "ROUTES" {
-			return Plan{}, errorAt(number, `%s is not of the form "Route #1: 4 2 7"`, quote(line))
+		} else if err := strayLine(number, line, found); err != nil {
+			return Plan{}, err
 		}
 	}
 	if !found {
@@ -51,6 +48,20 @@ func (f *File) parseSol(text string) (Plan, error) {
 	plan.Solution = routes.solution
 	f.convertCost(&plan)
 	return plan, nil
+}
+
+// strayLine refuses a line that is neither route nor cost, if skipping it would
+// lose a route or hide that the file is of another kind.
+func strayLine(number int, line string, begun bool) error {
+	switch key, _ := splitKey(line); {
+	case strings.HasSuffix(key, "_SECTION"), key == "DIMENSION", isTableHeading(line):
+		return errorAt(number, "this is an instance, where a solution is expected")
+	case strings.HasPrefix(line, strings.Join(scheduleColumns[:2], ",")):
+		return errorAt(number, "a CSV schedule cannot be read back: write the solution as .sol or JSON")
+	case begun && startsWithNumber(line), strings.HasPrefix(key, "ROUTE") && key != "ROUTES":
+		return errorAt(number, `%s is not of the form "Route #1: 4 2 7"`, quote(line))
+	}
+	return nil
 }
 
 func (f *File) parseRoute(line int, match []string, visits string, position int) (vrp.Route, error) {

@@ -47,6 +47,7 @@ func TestReadSolution(t *testing.T) {
 		{": 1", ": 0 1", 2, "is a depot"}, {": 1", ": one", 2, "not a number"}, {"#2:", "#2", 2, "not of the form"},
 		{"Route #2: ", "", 2, `"1" is not of the form`}, {"12.8", "low", 3, "the cost"}, {"Cost", "DIMENSION", 3, "this is an instance"},
 	})
+	require.ErrorContains(t, solutionReader(f)(written(t, f, routes(route(0, 1, 2)), CSV)), "cannot be read back")
 	assertRefusals(t, "{\"routes\": [\n{\"stops\": [2]},\n{\"stops\": [1]}]}", solutionReader(f), []refusal{
 		{"[1]", "[2]", 3, "visited twice"}, {"[1]", `["z"]`, 3, `no stop "z"`}, {"[1]", `[1], "driver": 1`, 3, "unknown key"},
 		{"[1]", `[1], "vehicle_type": "bus"`, 3, `no vehicle type "bus"`},
