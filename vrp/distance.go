@@ -15,27 +15,6 @@ const (
 	Geographical                  // TSPLIB's GEO: X is latitude and Y longitude, as degrees.minutes
 )
 
-// Rounding is applied to each distance that comes from coordinates.
-type Rounding int
-
-// The roundings.
-const (
-	Exact   Rounding = iota // none
-	Nearest                 // to the nearest integer, halves up
-	Trunc1                  // down to one decimal
-	Floor                   // down to an integer
-	Ceil                    // up to an integer
-	Round3                  // to the nearest thousandth
-)
-
-// String returns the rounding's name in files and on the command line.
-func (r Rounding) String() string {
-	if r < Exact || r > Round3 {
-		return "unknown"
-	}
-	return [...]string{"exact", "nint", "trunc1", "floor", "ceil", "round3"}[r]
-}
-
 // Distance returns the length of the leg between two nodes of a valid
 // instance, or +Inf if there is no road.
 func (inst *Instance) Distance(from, to int) float64 {
@@ -69,23 +48,6 @@ func (inst *Instance) Duration(from, to int) float64 {
 
 // Products are wrapped in float64() throughout this file: that forbids fused
 // multiply-adds, whose last bit would differ from one processor to another.
-
-func (r Rounding) apply(d float64) float64 {
-	switch r {
-	case Nearest:
-		return math.Floor(d + 0.5)
-	case Trunc1:
-		return math.Floor(d*10) / 10
-	case Floor:
-		return math.Floor(d)
-	case Ceil:
-		return math.Ceil(d)
-	case Round3:
-		return math.Floor(float64(d*1000)+0.5) / 1000
-	default:
-		return d
-	}
-}
 
 func (m Metric) between(a, b *Node) float64 {
 	dx, dy, dz := math.Abs(a.X-b.X), math.Abs(a.Y-b.Y), math.Abs(a.Z-b.Z)

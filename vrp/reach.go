@@ -54,7 +54,7 @@ func (inst *Instance) obstacle(node int, trip func(origin, int) float64) string 
 		}
 	}
 	if cause == "" {
-		return fmt.Sprintf("its demand of %g is above the capacity of %g", need, capacity)
+		return fmt.Sprintf("its demand of %.10g is above the capacity of %.10g", need, capacity)
 	}
 	return cause
 }
@@ -74,13 +74,16 @@ func (inst *Instance) tripObstacle(node int, v VehicleType, trip func(origin, in
 	case math.IsInf(distance, 1):
 		return "no road joins it to the depot"
 	case excess(start+out, closes) > 0:
-		return fmt.Sprintf("its window closes at %g, but no vehicle can arrive before %g", closes, start+out)
+		return fmt.Sprintf("its window closes at %.10g, but no vehicle can arrive before %.10g", closes, start+out)
 	case excess(end, inst.deadline(v)) > 0:
-		return fmt.Sprintf("a route that serves it ends at %g at best, but must end by %g", end, inst.deadline(v))
+		return fmt.Sprintf("a route that serves it ends at %.10g at best, but must end by %.10g", end, inst.deadline(v))
 	case beyond(distance, v.MaxDistance) > 0:
-		return fmt.Sprintf("serving it takes a distance of %g, above the maximum of %g", distance, v.MaxDistance)
-	case beyond(out+back, v.MaxDuration)+beyond(out+back, v.MaxWork) > 0:
-		return fmt.Sprintf("serving it takes a time of %g, above the maximum for a route", out+back)
+		return fmt.Sprintf("serving it takes a distance of %.10g, above the maximum of %.10g", distance, v.MaxDistance)
+	}
+	for _, most := range []float64{v.MaxDuration, v.MaxWork} {
+		if beyond(out+back, most) > 0 {
+			return fmt.Sprintf("serving it takes a time of %.10g, above the maximum of %.10g", out+back, most)
+		}
 	}
 	return ""
 }
