@@ -15,7 +15,7 @@ import (
 
 type checkCmd struct {
 	File     string        `arg:"" help:"The instance, or - for standard input."`
-	Solution string        `arg:"" name:"sol" help:"The solution, as .sol or JSON."`
+	Solution fileName      `arg:"" name:"sol" help:"The solution, as .sol or JSON."`
 	Out      outputFlags   `embed:""`
 	In       instanceFlags `embed:""`
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alecthomas/kong"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -30,18 +31,26 @@ func TestCheck(t *testing.T) {
 }
 
 func TestFleetFlags(t *testing.T) {
-	capacity, north := amount(30), 0
-	flags := instanceFlags{Speed: 30, Fleet: fleetFlags{
-		All:   vehicleFlags{Capacity: &capacity, Shift: "8:00-5pm", MaxDuration: "7h30m"},
-		Types: []string{"id=van,depot=south,end-depot=north,vehicles=2,capacity=80,vehicle-cost=9", "depot=north, open, max-distance=99"},
-	}}
+	var flags instanceFlags
+	_, err := kong.Must(&flags).Parse([]string{
+		"--speed=30", "--capacity=30", "--shift=8:00am-5pm", "--max-duration=7h30m",
+		"--fleet=id=van,depot=south,end-depot=north,vehicles=2,capacity=80,vehicle-cost=9", "--fleet=depot=north, open, max-distance = 99",
+	})
+	require.NoError(t, err)
 	f, err := flags.load(&console{}, "../../testdata/fleet.json")
 	require.NoError(t, err)
+	north := 0
 	shift := &vrp.Window{Earliest: 480, Latest: 1020}
 	assert.Equal(t, []vrp.VehicleType{
 		{ID: "van", Depot: 1, EndDepot: &north, Count: 2, Capacity: 80, FixedCost: 9, Shift: shift, MaxDuration: 450},
 		{Open: true, Capacity: 30, MaxDistance: 99, Shift: shift, MaxDuration: 450},
 	}, f.Instance.Fleet)
+}
+
+func TestCapacityWithoutLoadsIsNoted(t *testing.T) {
+	const stops = "x,y,weight\n0,0,\n1,1,70\n"
+	assert.Contains(t, succeeds(t, stops, "plot", "-", "--capacity", "60").stderr, "the capacity limits nothing")
+	assert.NotContains(t, succeeds(t, stops, "plot", "-").stderr, "capacity")
 }
 
 type fullDisk struct{}

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/alecthomas/kong"
 
-	"github.com/tensorvrp/tensorvrp/internal/clock"
 	"github.com/tensorvrp/tensorvrp/vrp"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpfile"
 )
@@ -21,15 +21,17 @@ type vehicleFlags struct {
 	Vehicles     count    `placeholder:"N" help:"Number of vehicles of each type, at each depot."`
 	VehicleCost  *amount  `placeholder:"N" help:"Cost of each vehicle used. A high one minimises the fleet first."`
 	DistanceCost positive `placeholder:"N" help:"Cost of a unit of distance."`
-	Shift        string   `placeholder:"FROM-TO" help:"When routes may start and must end, such as 08:00-17:00."`
-	MaxDuration  string   `placeholder:"TIME" help:"Longest route, waiting included, such as 7:30."`
+	Shift        *shift   `placeholder:"FROM-TO" help:"When routes may start and must end, such as 08:00-17:00."`
+	MaxDuration  *moment  `placeholder:"TIME" help:"Longest route, waiting included, such as 7:30."`
 	MaxDistance  positive `placeholder:"N" help:"Longest route by distance."`
 	Open         bool     `help:"End routes at their last customer."`
 }
 
 type fleetFlags struct {
-	All   vehicleFlags `embed:""`
-	Types []string     `name:"fleet" sep:"none" placeholder:"TYPE" help:"Replace the fleet. Repeat for each type: id=van,vehicles=3,capacity=80,depot=ID. The flags above are keys too."`
+	All   vehicleFlags  `embed:""`
+	Types []vehicleSpec `name:"fleet" sep:"none" placeholder:"TYPE" help:"Replace the fleet. Repeat for each type: id=van,vehicles=3,capacity=80,depot=ID. The flags above are keys too."`
+
+	placesOnly bool // nothing will be carried, so no capacity is needed
 }
 
 // vehicleSpec is the value of one --fleet.
@@ -38,12 +40,35 @@ type vehicleSpec struct {
 	Depot    string
 	EndDepot string
 	Flags    vehicleFlags `embed:""`
+
+	text string
+}
+
+// UnmarshalText reads key=value pairs as the flags of the same names.
+func (spec *vehicleSpec) UnmarshalText(text []byte) error {
+	var args []string
+	for pair := range strings.SplitSeq(string(text), ",") {
+		key, value, valued := strings.Cut(pair, "=")
+		if key = strings.TrimSpace(key); valued {
+			key += "=" + strings.TrimSpace(value)
+		} else if key != "open" && key != "" {
+			return fmt.Errorf("%q is not of the form key=value", key)
+		}
+		if key != "" {
+			args = append(args, "--"+key)
+		}
+	}
+	if _, err := kong.Must(spec, kong.NoDefaultHelp()).Parse(args); err != nil {
+		return errors.New(strings.NewReplacer("--", "", "unknown flag", "unknown key").Replace(err.Error()))
+	}
+	spec.text = string(text)
+	return nil
 }
 
 func (flags *fleetFlags) apply(f *vrpfile.File) error {
 	inst := f.Instance
 	loaded := slices.ContainsFunc(inst.Nodes, func(n vrp.Node) bool { return n.Delivery+n.Pickup > 0 })
-	needsCapacity := loaded && flags.All.Capacity == nil
+	needsCapacity := loaded && flags.All.Capacity == nil && !flags.placesOnly
 	if len(flags.Types) > 0 {
 		inst.Fleet = make([]vrp.VehicleType, len(flags.Types))
 	} else if f.Format == vrpfile.CSV && needsCapacity {
@@ -54,24 +79,19 @@ func (flags *fleetFlags) apply(f *vrpfile.File) error {
 			return err
 		}
 	}
-	for i, text := range flags.Types {
-		if err := applySpec(f, &inst.Fleet[i], text, needsCapacity); err != nil {
-			return fmt.Errorf("--fleet %s: %w", text, err)
+	for i, spec := range flags.Types {
+		if err := spec.apply(f, &inst.Fleet[i], needsCapacity); err != nil {
+			return fmt.Errorf("--fleet %s: %w", spec.text, err)
 		}
+	}
+	limited := func(v vrp.VehicleType) bool { return v.Capacity > 0 && !math.IsInf(v.Capacity, 1) }
+	if f.Format == vrpfile.CSV && !loaded && slices.ContainsFunc(inst.Fleet, limited) {
+		f.Notes = append(f.Notes, "the capacity limits nothing, because no stop has a load in a column named delivery or pickup")
 	}
 	return nil
 }
 
-// applySpec reads key=value pairs as the flags of the same names.
-func applySpec(f *vrpfile.File, v *vrp.VehicleType, text string, needsCapacity bool) error {
-	var spec vehicleSpec
-	var args []string
-	for pair := range strings.SplitSeq(text, ",") {
-		args = append(args, "--"+strings.TrimSpace(pair))
-	}
-	if _, err := kong.Must(&spec, kong.NoDefaultHelp()).Parse(args); err != nil {
-		return errors.New(strings.NewReplacer("--", "", "flag", "key").Replace(err.Error()))
-	}
+func (spec *vehicleSpec) apply(f *vrpfile.File, v *vrp.VehicleType, needsCapacity bool) error {
 	if needsCapacity && spec.Flags.Capacity == nil {
 		return errors.New("it needs a capacity")
 	}
@@ -112,46 +132,17 @@ func (flags *vehicleFlags) apply(v *vrp.VehicleType, unit time.Duration) (err er
 	if flags.Open {
 		v.Open, v.EndDepot = true, nil
 	}
-	if flags.MaxDuration != "" {
-		if v.MaxDuration, err = parseTime(flags.MaxDuration, unit); err != nil {
+	if flags.MaxDuration != nil {
+		if v.MaxDuration, err = flags.MaxDuration.in(unit); err != nil {
 			return fmt.Errorf("--max-duration: %w", err)
 		} else if v.MaxDuration == 0 {
 			return errors.New("--max-duration must be positive")
 		}
 	}
-	if flags.Shift != "" {
-		if v.Shift, err = parseShift(flags.Shift, unit); err != nil {
+	if flags.Shift != nil {
+		if v.Shift, err = flags.Shift.in(unit); err != nil {
 			return fmt.Errorf("--shift: %w", err)
 		}
 	}
 	return nil
-}
-
-func parseShift(text string, unit time.Duration) (*vrp.Window, error) {
-	from, to, ok := clock.CutRange(text)
-	if !ok {
-		return nil, fmt.Errorf("%q is not a range like 08:00-17:00", text)
-	}
-	earliest, early := parseTime(from, unit)
-	latest, late := parseTime(to, unit)
-	return &vrp.Window{Earliest: earliest, Latest: latest}, cmp.Or(early, late)
-}
-
-// parseTime reads a number in the file's unit of time, or 7:30, or 7h30m.
-func parseTime(text string, unit time.Duration) (float64, error) {
-	var number amount
-	if number.UnmarshalText([]byte(text)) == nil {
-		return float64(number), nil
-	}
-	since, ok := clock.Parse(text)
-	if !ok {
-		var err error
-		if since, err = time.ParseDuration(text); err != nil {
-			return 0, fmt.Errorf("%q is neither a number nor a time like 7:30", text)
-		}
-	}
-	if unit == 0 {
-		return 0, fmt.Errorf("the file's times have no unit, so give a plain number in place of %q", text)
-	}
-	return clock.In(since, unit), nil
 }

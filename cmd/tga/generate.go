@@ -19,6 +19,9 @@ type generateCmd struct {
 }
 
 func (c *generateCmd) Run(con *console) error {
+	if err := checkTextName(c.Output); err != nil {
+		return err
+	}
 	inst, err := vrpgen.Generate(vrpgen.Options{
 		Problem: c.Problem, Customers: c.Customers, Seed: c.Seed,
 		RouteLength: int(c.RouteLength), Clusters: c.Clusters, WindowPercent: int(c.WindowPercent),

@@ -14,7 +14,7 @@ import (
 
 type improveCmd struct {
 	File      string        `arg:"" help:"The instance, or - for standard input."`
-	Solution  string        `arg:"" name:"sol" help:"The solution to start from, as .sol or JSON."`
+	Solution  fileName      `arg:"" name:"sol" help:"The solution to start from, as .sol or JSON."`
 	Time      timeLimit     `short:"t" placeholder:"30s" help:"Stop after this time even if moves remain."`
 	Neighbors int           `placeholder:"K" help:"Try only moves that join one of a customer's K nearest neighbours. The default is every move."`
 	On        deviceFlags   `embed:""`
@@ -65,6 +65,7 @@ func (c *improveCmd) Run(ctx context.Context, con *console) error {
 		return err
 	}
 	err = c.Out.deliver(con, f, ev.Solution())
+	after = c.Out.reportAsWritten(f, ev.Solution(), after)
 	summarise(con, ev.Backend(), reason+": "+counted(moves, "move"), after)
 	return cmp.Or(fault, err, c.Out.draw(f, ev.Solution()), verdict(after))
 }

@@ -34,9 +34,9 @@ func (flags *instanceFlags) load(con *console, path string) (*vrpfile.File, erro
 }
 
 // loadWithSolution gives an empty plan if no solution is named.
-func (flags *instanceFlags) loadWithSolution(con *console, instance, solution string) (f *vrpfile.File, plan vrpfile.Plan, err error) {
+func (flags *instanceFlags) loadWithSolution(con *console, instance string, solution fileName) (f *vrpfile.File, plan vrpfile.Plan, err error) {
 	if f, err = flags.load(con, instance); err == nil && solution != "" {
-		plan, err = loadSolution(con, f, solution)
+		plan, err = loadSolution(con, f, string(solution))
 	}
 	return f, plan, err
 }

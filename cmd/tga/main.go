@@ -12,6 +12,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
@@ -20,6 +21,8 @@ import (
 
 	"github.com/tensorvrp/tensorvrp/solve"
 	"github.com/tensorvrp/tensorvrp/tga"
+	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
+	"github.com/tensorvrp/tensorvrp/vrp/vrpplot"
 )
 
 // commands is the command line. Each Run method may take a context.Context and a *console.
@@ -44,6 +47,11 @@ const (
 )
 
 var errInfeasible = errors.New("infeasible")
+
+// usageError is a mistake in the command line that the parser cannot see.
+type usageError struct{ error }
+
+func misuse(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // console is the process as a command sees it. Results go to stdout, all else to stderr.
 type console struct {
@@ -75,8 +83,10 @@ func run(ctx context.Context, args []string, con *console) int {
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		kong.Bind(con),
 	)
-	if len(args) == 0 || len(args) == 1 && args[0] == "help" {
+	if len(args) == 0 {
 		args = []string{"--help"}
+	} else if args[0] == "help" {
+		args = slices.Concat(args[1:], []string{"--help"})
 	}
 	command, err := parser.Parse(args)
 	if answered {
@@ -93,7 +103,8 @@ func run(ctx context.Context, args []string, con *console) int {
 	switch {
 	case errors.Is(err, errInfeasible):
 		return exitInfeasible
-	case errors.Is(err, solve.ErrInvalidOptions), errors.Is(err, tga.ErrInvalidArgument):
+	case errors.As(err, new(usageError)), errors.Is(err, solve.ErrInvalidOptions), errors.Is(err, tga.ErrInvalidArgument),
+		errors.Is(err, vrpgen.ErrInvalidOptions), errors.Is(err, vrpplot.ErrInvalidArgument):
 		return exitUsage
 	}
 	return exitFailed

@@ -62,6 +62,7 @@ func contentOf(t *testing.T, path string) string {
 func TestHelpAndVersion(t *testing.T) {
 	assert.Contains(t, succeeds(t, "").stdout, "improve")
 	assert.Contains(t, succeeds(t, "", "solve", "--help").stdout, "--vehicle-cost")
+	assert.Contains(t, succeeds(t, "", "help", "plot").stdout, "--width")
 	assert.Regexp(t, `^tga \S+ \(go`, succeeds(t, "", "--version").stdout)
 }
 
@@ -80,22 +81,33 @@ func TestFailuresTakeOneLine(t *testing.T) {
 		{exitUsage, "at least 1", []string{"solve", cvrpSample, "--vehicles", "0"}},
 		{exitUsage, "cuda", []string{"solve", cvrpSample, "--device", "cuda"}},
 		{exitUsage, "trunc1", []string{"solve", cvrpSample, "--round", "up"}},
+		{exitUsage, "key=value", []string{"solve", cvrpSample, "--fleet", "capacity"}},
+		{exitUsage, "not a range", []string{"solve", cvrpSample, "--shift", "early"}},
+		{exitUsage, "needs AM or PM", []string{"solve", roadsSample, "--shift", "1:00-5:00PM"}},
+		{exitUsage, "past midnight", []string{"solve", roadsSample, "--shift", "22:00-06:00"}},
+		{exitUsage, "name is empty", []string{"check", cvrpSample, ""}},
+		{exitUsage, "name is empty", []string{"solve", cvrpSample, "--initial", ""}},
+		{exitUsage, "width", []string{"plot", cvrpSample, "--width", "5"}},
+		{exitUsage, "--plot", []string{"solve", solomonSample, "-o", mine + ".png"}},
+		{exitUsage, "not a .gz file", []string{"generate", "-o", mine + ".gz"}},
+		{exitFailed, `"800" needs one too`, []string{"solve", stopsSample, "--capacity", "60", "--shift", "800-1700"}},
+		{exitFailed, `"8" needs one too`, []string{"solve", roadsSample, "--max-duration", "8"}},
 		{exitFailed, "nowhere.vrp", []string{"solve", "nowhere.vrp"}},
 		{exitFailed, "standard input: the file is empty", []string{"solve", "-"}},
 		{exitFailed, "--capacity", []string{"solve", stopsSample}},
 		{exitFailed, "line 5: invalid instance: customer \"Markthalle Ost\"", []string{"solve", stopsSample, "--capacity", "24"}},
 		{exitFailed, "have no unit", []string{"solve", cvrpSample, "--shift", "08:00-17:00"}},
-		{exitFailed, "unknown key colour", []string{"solve", cvrpSample, "--fleet", "colour=red"}},
+		{exitUsage, "unknown key colour", []string{"solve", cvrpSample, "--fleet", "colour=red"}},
 		{exitFailed, "needs a capacity", []string{"solve", cvrpSample, "--fleet", "id=van"}},
 		{exitFailed, "no depot", []string{"solve", cvrpSample, "--fleet", "capacity=500,depot=x"}},
 		// With an hour to search, these would hang if they were found late.
 		{exitFailed, "cannot write", []string{"solve", cvrpSample, "-t", "1h", "-o", filepath.Join(dir, "no", "a.sol")}},
-		{exitFailed, "overwrite the instance", []string{"solve", mine, "-t", "1h", "-o", mine}},
-		{exitFailed, ".png or .svg", []string{"solve", cvrpSample, "-t", "1h", "--convergence", "a.gif"}},
-		{exitFailed, "two outputs", []string{"solve", cvrpSample, "-t", "1h", "--plot", mine + ".png", "--convergence", mine + ".png"}},
+		{exitUsage, "overwrite the instance", []string{"solve", mine, "-t", "1h", "-o", mine}},
+		{exitUsage, ".png or .svg", []string{"solve", cvrpSample, "-t", "1h", "--convergence", "a.gif"}},
+		{exitUsage, "two outputs", []string{"solve", cvrpSample, "-t", "1h", "--plot", mine + ".png", "--convergence", mine + ".png"}},
 		{exitFailed, "latitudes", []string{"solve", cvrpSample, "-t", "1h", "--format", "geojson"}},
 		{exitFailed, "no coordinates", []string{"solve", roadsSample, "-t", "1h", "--plot", mine + ".png"}},
-		{exitFailed, "customers", []string{"generate", "-n", "2000000000"}},
+		{exitUsage, "customers", []string{"generate", "-n", "2000000000"}},
 	} {
 		r := typed("", c.args...)
 		assert.Equal(t, c.code, r.code, c.args)
@@ -117,6 +129,7 @@ func TestPlot(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "map.PNG")
 	succeeds(t, "", "plot", solomonSample, "-o", path, "--width", "200")
 	assert.True(t, strings.HasPrefix(contentOf(t, path), "\x89PNG"))
+	assert.Contains(t, succeeds(t, "", "plot", stopsSample).stdout, "Kiosk Wedding", "a map of the places needs no --capacity")
 }
 
 func TestDevicesListsGoFirst(t *testing.T) {

@@ -1,13 +1,13 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"os"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/tensorvrp/tensorvrp/internal/atomicfile"
@@ -41,18 +41,25 @@ func (c *console) write(path string, fill func(io.Writer) error) error {
 // without destroying the instance or one another.
 func probe(instance string, outputs ...string) error {
 	source, _ := os.Stat(instance)
+	if instance == stream {
+		source, _ = os.Stdin.Stat()
+	}
 	taken := map[string]bool{}
 	for _, path := range outputs {
 		if !isFile(path) {
 			continue
 		}
 		if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() && os.SameFile(source, target) {
-			return fmt.Errorf("writing to %s would overwrite the instance", path)
+			return misuse("writing to %s would overwrite the instance", path)
 		}
-		if taken[filepath.Clean(path)] {
-			return fmt.Errorf("two outputs would go to %s", path)
+		whole, err := filepath.Abs(path)
+		if err != nil {
+			return err
 		}
-		taken[filepath.Clean(path)] = true
+		if taken[whole] {
+			return misuse("two outputs would go to %s", path)
+		}
+		taken[whole] = true
 		if err := atomicfile.Probe(path); err != nil {
 			return err
 		}
@@ -63,9 +70,20 @@ func probe(instance string, outputs ...string) error {
 func pictureFormat(path string) (vrpplot.Format, error) {
 	format := vrpplot.Format(extension(path))
 	if format != vrpplot.PNG && format != vrpplot.SVG {
-		return "", fmt.Errorf("the picture %s must be named .png or .svg", path)
+		return "", misuse("the picture %s must be named .png or .svg", path)
 	}
 	return format, nil
+}
+
+// checkTextName refuses a name that promises something other than the text that would be written.
+func checkTextName(path string) error {
+	switch kind := extension(path); {
+	case kind == "png" || kind == "svg":
+		return misuse("-o writes text, not a picture: draw %s with --plot or tga plot", path)
+	case slices.Contains([]string{"gz", "zip", "xls", "xlsx", "ods", "pdf", "jpg", "jpeg"}, kind):
+		return misuse("-o writes text, not a .%s file", kind)
+	}
+	return nil
 }
 
 func (flags *outputFlags) format() vrpfile.Format {
@@ -82,6 +100,9 @@ func (flags *outputFlags) format() vrpfile.Format {
 
 // prepare refuses what deliver could only refuse after the work is done.
 func (flags *outputFlags) prepare(f *vrpfile.File, instance string, pictures ...string) error {
+	if err := checkTextName(flags.Output); err != nil {
+		return err
+	}
 	pictures = append(pictures, flags.Plot)
 	for _, path := range pictures {
 		if _, err := pictureFormat(path); path != "" && err != nil {
@@ -113,6 +134,23 @@ func (flags *outputFlags) deliver(con *console, f *vrpfile.File, sol vrp.Solutio
 	return err
 }
 
+// reportAsWritten returns report with the routes numbered as the output numbers
+// them: .sol leaves out empty routes, and gives each vehicle of a mixed fleet its own line.
+func (flags *outputFlags) reportAsWritten(f *vrpfile.File, sol vrp.Solution, report vrp.Report) vrp.Report {
+	var text bytes.Buffer
+	if report.Feasible() || flags.format() != vrpfile.Sol || f.WriteSolution(&text, sol, vrpfile.Sol) != nil {
+		return report
+	}
+	plan, err := f.ReadSolution(&text)
+	if err != nil {
+		return report
+	}
+	if renumbered, err := vrp.Check(f.Instance, plan.Solution); err == nil {
+		return renumbered
+	}
+	return report
+}
+
 func (flags *outputFlags) draw(f *vrpfile.File, sol vrp.Solution) error {
 	return savePicture(flags.Plot, func(w io.Writer, opts vrpplot.Options) error {
 		return vrpplot.Routes(w, f.Instance, sol, opts)
@@ -129,37 +167,4 @@ func savePicture(path string, paint func(io.Writer, vrpplot.Options) error) erro
 		return err
 	}
 	return atomicfile.Write(path, func(w io.Writer) error { return paint(w, vrpplot.Options{Format: format}) })
-}
-
-// figure shows a number to people, with six decimals at most.
-func figure(value float64) string {
-	return strconv.FormatFloat(math.Round(value*1e6)/1e6, 'f', -1, 64)
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
-
-// describe names an instance and its rounding.
-func describe(inst *vrp.Instance) string {
-	distances := "rounding " + inst.Rounding.String()
-	if inst.Distances != nil {
-		distances = "distances as given (no rounding)"
-	}
-	return strings.TrimPrefix(fmt.Sprintf("%s: %s, %s", inst.Name, counted(inst.Customers(), "customer"), distances), ": ")
-}
-
-// verdict is nil for a feasible solution.
-func verdict(report vrp.Report) error {
-	if report.Feasible() {
-		return nil
-	}
-	more := ""
-	if n := len(report.Violations) - 1; n > 0 {
-		more = " (and " + counted(n, "more violation") + ")"
-	}
-	return fmt.Errorf("%w: %s%s", errInfeasible, report.Violations[0], more)
 }

@@ -8,7 +8,7 @@ import (
 
 type plotCmd struct {
 	File     string        `arg:"" help:"The instance, or - for standard input."`
-	Solution string        `arg:"" optional:"" name:"sol" help:"The solution, as .sol or JSON."`
+	Solution fileName      `arg:"" optional:"" name:"sol" help:"The solution, as .sol or JSON."`
 	Output   string        `short:"o" placeholder:"PICTURE" help:"A .png or .svg file. The default is SVG on standard output."`
 	Width    count         `placeholder:"PIXELS" help:"Width of a PNG. The default is 1200."`
 	Title    string        `placeholder:"TEXT" help:"Replace the title."`
@@ -16,6 +16,7 @@ type plotCmd struct {
 }
 
 func (c *plotCmd) Run(con *console) error {
+	c.In.Fleet.placesOnly = c.Solution == ""
 	f, plan, err := c.In.loadWithSolution(con, c.File, c.Solution)
 	if err != nil {
 		return err

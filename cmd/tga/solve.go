@@ -16,7 +16,7 @@ type solveCmd struct {
 	Time        timeLimit       `short:"t" placeholder:"30s" help:"Time limit, reading included. With no limit, the search stops when it suits the size."`
 	Iterations  count           `placeholder:"N" help:"Limit on steps of ruin and recreate, or on generations."`
 	Seed        uint64          `placeholder:"N" help:"The same seed, iterations and threads give the same routes everywhere."`
-	Initial     string          `placeholder:"SOL" help:"Start from this solution, which may be infeasible or partial."`
+	Initial     fileName        `placeholder:"SOL" help:"Start from this solution, which may be infeasible or partial."`
 	Algorithm   solve.Algorithm `enum:"annealing,memetic" default:"annealing" help:"annealing, or the paper's memetic."`
 	Population  count           `placeholder:"N" help:"Size of the memetic population."`
 	Stagnation  count           `placeholder:"N" help:"Stop memetic after so many generations with no new best."`
@@ -61,9 +61,10 @@ func (c *solveCmd) Run(ctx context.Context, con *console) error {
 		return fault
 	}
 	err = c.Out.deliver(con, f, result.Solution)
-	summarise(con, result.Backend, fmt.Sprintf("%s: %s", stopReasons[result.Stop], counted(result.Iterations, "iteration")), result.Report)
-	curve.add(solve.Progress{Elapsed: result.Elapsed, Cost: result.Report.Cost, Feasible: result.Report.Feasible()})
-	return cmp.Or(fault, err, c.Out.draw(f, result.Solution), savePicture(c.Convergence, curve.draw), verdict(result.Report))
+	report := c.Out.reportAsWritten(f, result.Solution, result.Report)
+	summarise(con, result.Backend, fmt.Sprintf("%s: %s", stopReasons[result.Stop], counted(result.Iterations, "iteration")), report)
+	curve.add(solve.Progress{Elapsed: result.Elapsed, Cost: report.Cost, Feasible: report.Feasible()})
+	return cmp.Or(fault, err, c.Out.draw(f, result.Solution), savePicture(c.Convergence, curve.draw), verdict(report))
 }
 
 // searchTime is what remains of the limit, less the time to load the program and write the result.

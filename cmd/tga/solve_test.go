@@ -72,6 +72,30 @@ func TestNothingFeasible(t *testing.T) {
 	assert.Contains(t, r.stderr, "tga: infeasible: ")
 }
 
+func TestViolationsNumberRoutesAsTheOutputDoes(t *testing.T) {
+	fleet := []string{"--fleet", "vehicles=4,capacity=1,vehicle-cost=1e6", "--fleet", "vehicles=1,capacity=90"}
+	r := typed("Route #5: 1 2 3 4 5 6", append([]string{"improve", solomonSample, "-", "--device", "go"}, fleet...)...)
+	require.Equal(t, exitInfeasible, r.code, r.stderr)
+	checked := typed(r.stdout, append([]string{"check", solomonSample, "-"}, fleet...)...)
+	_, verdict, found := strings.Cut(checked.stderr, "tga: infeasible: ")
+	require.True(t, found)
+	assert.Contains(t, r.stderr, "tga: infeasible: "+verdict)
+}
+
+func TestInstanceOnStandardInputIsNotOverwritten(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "mine.txt")
+	require.NoError(t, os.WriteFile(path, []byte(contentOf(t, solomonSample)), 0o600))
+	file, err := os.Open(path)
+	require.NoError(t, err)
+	process := exec.CommandContext(t.Context(), os.Args[0], "solve", "-", "--iterations", "1", "--device", "go", "-o", path)
+	process.Env, process.Stdin = append(os.Environ(), asCommand+"=1"), file
+	said, err := process.CombinedOutput()
+	require.NoError(t, file.Close())
+	require.Error(t, err)
+	assert.Contains(t, string(said), "overwrite the instance")
+	assert.Equal(t, contentOf(t, solomonSample), contentOf(t, path))
+}
+
 func TestWarmStart(t *testing.T) {
 	good := succeeds(t, "", "solve", cvrpSample, "--iterations", "5000", "--device", "go").stdout
 	again := succeeds(t, good, "solve", cvrpSample, "--iterations", "1", "--initial", "-").stdout

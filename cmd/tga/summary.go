@@ -2,6 +2,9 @@ package main
 
 import (
 	"fmt"
+	"math"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/tensorvrp/tensorvrp/tga"
@@ -32,4 +35,37 @@ func standing(cost float64, vehicles int, feasible bool) string {
 		status = "infeasible"
 	}
 	return fmt.Sprintf("%s, cost %s, %s", status, figure(cost), counted(vehicles, "vehicle"))
+}
+
+// figure shows a number to people, with six decimals at most.
+func figure(value float64) string {
+	return strconv.FormatFloat(math.Round(value*1e6)/1e6, 'f', -1, 64)
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
+
+// describe names an instance and its rounding.
+func describe(inst *vrp.Instance) string {
+	distances := "rounding " + inst.Rounding.String()
+	if inst.Distances != nil {
+		distances = "distances as given (no rounding)"
+	}
+	return strings.TrimPrefix(fmt.Sprintf("%s: %s, %s", inst.Name, counted(inst.Customers(), "customer"), distances), ": ")
+}
+
+// verdict is nil for a feasible solution.
+func verdict(report vrp.Report) error {
+	if report.Feasible() {
+		return nil
+	}
+	more := ""
+	if n := len(report.Violations) - 1; n > 0 {
+		more = " (and " + counted(n, "more violation") + ")"
+	}
+	return fmt.Errorf("%w: %s%s", errInfeasible, report.Violations[0], more)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -54,5 +55,16 @@ func (t *timeLimit) UnmarshalText(text []byte) error {
 		return fmt.Errorf("%q must be a positive time, such as 30s, 500ms or 2m", text)
 	}
 	*t = timeLimit(value)
+	return nil
+}
+
+// fileName is a name for which empty means that it was not given. It cannot be
+// typed so, since that is a shell variable that was never set.
+type fileName string
+
+func (n *fileName) UnmarshalText(text []byte) error {
+	if *n = fileName(text); *n == "" {
+		return errors.New("the file name is empty")
+	}
 	return nil
 }
