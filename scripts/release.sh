@@ -26,6 +26,17 @@ fi
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 
+# copy_licences gathers the notices that the linked modules ask a binary to carry.
+copy_licences() {
+	local binary=$1 into=$2 module folder
+	for module in $(go version -m "$binary" | awk '$1 == "dep" { print $2 }'); do
+		folder=$(go list -m -f '{{.Dir}}' "$module")
+		mkdir -p "$into/$module"
+		find "$folder" -maxdepth 1 -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) \
+			-exec install -m 644 {} "$into/$module/" \;
+	done
+}
+
 archives=()
 for target in "${targets[@]}"; do
 	IFS=/ read -r os arch static <<<"$target"
@@ -34,6 +45,7 @@ for target in "${targets[@]}"; do
 	CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build -trimpath -tags "${static:+noopencl}" \
 		-ldflags "-s -w -X main.version=$version" -o "$stage/$name/" ./cmd/tga
 	cp -R README.md LICENSE docs testdata "$stage/$name/"
+	copy_licences "$stage/$name"/tga* "$stage/$name/licences"
 	tar -C "$stage" -czf "$dist/$name.tar.gz" "$name"
 	archives+=("$name.tar.gz")
 	echo "$dist/$name.tar.gz"
