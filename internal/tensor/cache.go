@@ -31,15 +31,37 @@ func (c *cache) forget() {
 	c.changed.Clear()
 }
 
-// nextFloor takes in the gains down to an eighth of the last, or the losses up to twice it.
-func (c *cache) nextFloor(limit int64) int64 {
+// nextFloor takes in the losses up to twice the last, or the gains down to an
+// eighth of the last or of the floor that has run dry.
+func (s *State) nextFloor(limit int64) int64 {
+	c := &s.cache
 	switch {
 	case !c.hasLast:
 		return NoFloor
-	case c.last < 0:
-		return min(c.last/8, limit)
+	case c.last >= 0:
+		return min(2*min(c.last, AnyScore/2), limit)
 	}
-	return min(2*min(c.last, AnyScore/2), limit)
+	const share = 8
+	floor := c.last / share
+	if c.filled && c.floor < 0 {
+		floor = max(floor, c.floor/share)
+	}
+	// Bounds gain little from so shallow a floor, and it would cost another refill.
+	if -floor < s.meanLegCost()/share {
+		floor = Improving
+	}
+	return min(floor, limit)
+}
+
+func (s *State) meanLegCost() int64 {
+	var cost, legs int64
+	for r := range s.Routes {
+		if route := &s.Routes[r]; len(route.Visits) > 0 {
+			cost += route.Cost - s.Vehicle(int32(r)).Fixed
+			legs += int64(len(route.Cuts))
+		}
+	}
+	return cost / max(legs, 1)
 }
 
 // dropChanged removes the entries on changed routes. A row that loses its entry

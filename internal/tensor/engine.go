@@ -106,7 +106,7 @@ func (e *Engine) planStep(s *State, limit int64, all bool) {
 		e.planRoutes(job, &c.changed)
 		return
 	}
-	floor := c.nextFloor(limit)
+	floor := s.nextFloor(limit)
 	if all {
 		floor = limit
 	}
