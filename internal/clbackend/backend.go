@@ -35,8 +35,7 @@ type Backend struct {
 	results []tensor.Candidate
 	// synced says, for each member, that the device holds all but its Unsent.
 	synced []bool
-	// extracted says that its planes still match its records.
-	extracted []bool
+	planes []planes
 }
 
 // ShapeFor returns the shape that suits a device.
@@ -60,7 +59,7 @@ func CPUShapeFor(device cl.Device) kernels.Shape {
 func New(p *exact.Problem, config Config) (*Backend, error) {
 	// A GPU hides latency with several groups at once, which share its local memory.
 	config.Shape = config.Shape.Fit(p.Features, config.Device.LocalMemory/2)
-	b := &Backend{Config: config, problem: p, synced: make([]bool, config.Members), extracted: make([]bool, config.Members)}
+	b := &Backend{Config: config, problem: p, synced: make([]bool, config.Members), planes: make([]planes, config.Members)}
 	b.step.Features = p.Features
 	if err := b.open(); err != nil {
 		_ = b.Close()

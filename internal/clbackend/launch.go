@@ -14,7 +14,6 @@ type kernelID int
 // tiles: they are cheap, and leave a good bound.
 const (
 	update kernelID = iota
-	extract
 	scanRows
 	scanTiles
 	scanStars
@@ -30,7 +29,6 @@ type kernelName struct {
 
 var kernelNames = [kernelCount]kernelName{
 	update:         {kernels.Rows, "update"},
-	extract:        {kernels.Rows, "extract"},
 	scanRows:       {kernels.Rows, "scan_rows"},
 	scanTiles:      {kernels.Tiles, "scan_tiles"},
 	scanStars:      {kernels.Extras, "scan_stars"},

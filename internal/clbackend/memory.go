@@ -3,9 +3,9 @@ package clbackend
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
-	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
@@ -102,15 +102,6 @@ func (b *Backend) recordBytes() int {
 	return kernels.RecordWords(b.problem.Features) * kernels.WordInts(b.problem.Features) * 4
 }
 
-// pitch is the length of a plane: every slot that a solution can have, and
-// those that a tile reads past the last. It is an odd number of cache lines, so
-// that the planes do not all compete for the same cache sets.
-func pitch(p *exact.Problem) int {
-	const line, beyond = 16, 32
-	customers := int(p.Nodes - p.First)
-	return ((3*customers+2*len(p.Vehicles)+beyond)/line + 1 | 1) * line
-}
-
 func (b *Backend) reserveStep(plan *tensor.Plan) error {
 	if plan.Edges != nil && plan.Edges != b.edges {
 		if err := upload(b, edgeBuffer, packEdges(plan.Edges)); err != nil {
@@ -131,7 +122,7 @@ func (b *Backend) reserveStep(plan *tensor.Plan) error {
 			return err
 		}
 	}
-	if b.buffers[planeBuffer] != nil || len(b.step.lists[extract].tasks) == 0 {
+	if b.buffers[planeBuffer] != nil || !slices.ContainsFunc(plan.Jobs, (*tensor.Job).Dense) {
 		return nil
 	}
 	// Lanes beyond a tile's edge still fetch legs, so every slot must name some node.

@@ -15,8 +15,7 @@ type step struct {
 	// reduced says that the device finds each job's best, after the tasks' outputs.
 	reduced bool
 
-	layout tensor.Layout
-	places []int32 // of the records being sent
+	placements []placement // of the job in hand
 }
 
 // task is a Task of plan.cl.
@@ -81,11 +80,13 @@ func (b *Backend) write(plan *tensor.Plan) error {
 	}
 	b.writePlan(plan)
 	for _, job := range plan.Jobs {
-		b.writeRecords(job.State)
-		b.addTasks(plan, job, b.writeJob(job))
+		at := b.writeJob(job)
+		b.addUpdate(job, at)
+		b.addTasks(plan, job, at)
 		s.ends = append(s.ends, len(s.owners))
 		s.reduced = s.reduced && job.Floor == tensor.NoFloor
 	}
+	s.reduced = s.reduced && len(s.owners) > b.Shape.MostReadBack
 	for i, first := 0, 0; s.reduced && i < len(s.ends); i, first = i+1, s.ends[i] {
 		outputs := tensor.Range{First: int32(first), End: int32(s.ends[i])}
 		s.lists[reduce].add(task{output: int32(len(s.owners) + i), own: outputs}, s.ends[i]-first)
@@ -103,39 +104,6 @@ func (b *Backend) writePlan(plan *tensor.Plan) {
 	s.ints(int32(plan.Between), int32(plan.Within))
 }
 
-// writeRecords sends the routes that have changed.
-func (b *Backend) writeRecords(state *tensor.State) {
-	s, nodes := &b.step, b.problem.Nodes
-	if !b.synced[state.Member] {
-		state.Resend()
-		b.synced[state.Member] = true
-	}
-	s.places = s.places[:0]
-	for _, id := range state.Unsent.Members {
-		if state.CutOf[id] == nil {
-			s.places = append(s.places, id)
-		} else if id >= nodes {
-			s.places = append(append(s.places, id), state.Routes[id-nodes].Visits...)
-		}
-	}
-	state.Unsent.Clear()
-	b.extracted[state.Member] = b.extracted[state.Member] && len(s.places) == 0
-	var at tensor.Range
-	at.First = s.offset()
-	for _, id := range s.places {
-		s.ints(id + int32(state.Member*tensor.IDs(b.problem)))
-	}
-	s.Align()
-	at.End = s.offset()
-	for _, id := range s.places {
-		s.Cut(state, id)
-	}
-	chunk := max(256/b.Shape.RowGroup, 1)
-	for first := 0; first < len(s.places); first += chunk {
-		s.lists[update].add(task{own: span(first, chunk, len(s.places)), other: at}, chunk)
-	}
-}
-
 // writeJob returns the job's offset.
 func (b *Backend) writeJob(job *tensor.Job) int32 {
 	const noBound = 0x5e800000 // tensor.AnyScore as a float
@@ -147,11 +115,6 @@ func (b *Backend) writeJob(job *tensor.Job) int32 {
 		}
 		s.ints(spare)
 	}
-	starts := s.offset()
-	if job.Dense() {
-		s.layout.Set(state)
-		s.ints(s.layout.Starts...)
-	}
 	s.Align()
 	offset, w := s.offset(), state.Weights
 	for _, value := range [...]int64{job.Floor, job.Limit, w.Overload, w.Lateness, w.Overtime, w.Overrun} {
@@ -160,7 +123,7 @@ func (b *Backend) writeJob(job *tensor.Job) int32 {
 	s.Flag(w.Strict)
 	s.ints(0, noBound, int32(state.Member), state.IDs())
 	s.Flag(job.Incoming)
-	s.ints(spares, starts)
+	s.ints(spares)
 	return offset
 }
 

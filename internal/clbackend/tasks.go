@@ -1,21 +1,16 @@
 package clbackend
 
-import "github.com/tensorvrp/tensorvrp/internal/tensor"
+import (
+	"slices"
+
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+)
 
 // addTasks splits the job at the given offset into work-groups.
 func (b *Backend) addTasks(plan *tensor.Plan, job *tensor.Job, at int32) {
 	s, state := &b.step, job.State
-	perRow := 0
-	if plan.Edges != nil {
-		perRow = 2 * len(plan.Edges.Into.Nodes) / int(b.problem.Nodes)
-	}
-	for _, id := range job.Rows.Members {
-		s.search(scanRows, at, id, tensor.Range{First: id}, tensor.Range{}, 1+perRow+int(state.CutOf[id].Left))
-	}
+	b.addRows(plan, job, at)
 	if job.Dense() {
-		if !b.extracted[state.Member] {
-			b.addExtraction(state, at)
-		}
 		b.addDense(job, at)
 	}
 	for _, pair := range job.Stars {
@@ -32,23 +27,34 @@ func (b *Backend) addTasks(plan *tensor.Plan, job *tensor.Job, at int32) {
 	}
 }
 
-func (b *Backend) addExtraction(state *tensor.State, at int32) {
-	const chunk = 256
-	b.extracted[state.Member] = true
-	for id := int(b.problem.First); id < int(state.IDs()); id += chunk {
-		b.step.lists[extract].add(task{job: at, own: span(id, chunk, int(state.IDs()))}, chunk)
+func (b *Backend) addRows(plan *tensor.Plan, job *tensor.Job, at int32) {
+	s, perRow, chunk := &b.step, 1, 1
+	if plan.Edges != nil {
+		perRow += 2 * len(plan.Edges.Into.Nodes) / int(b.problem.Nodes)
+	}
+	if job.Floor == tensor.NoFloor {
+		chunk = b.Shape.RowsPerTask
+	}
+	for ids := range slices.Chunk(job.Rows.Members, chunk) {
+		cells, first := 0, s.offset()
+		for _, id := range ids {
+			cells += perRow + int(job.State.CutOf[id].Left)
+		}
+		s.ints(ids...)
+		s.search(scanRows, at, ids[0], tensor.Range{First: first, End: s.offset()}, tensor.Range{}, cells)
 	}
 }
 
 func (b *Backend) addDense(job *tensor.Job, at int32) {
-	layout, slots := &b.step.layout, int(b.step.layout.Slots())
+	planes := &b.planes[job.State.Member]
+	slots := int(planes.end)
 	for first := 0; job.Triangle && first < slots; first += b.Shape.TileRows {
 		b.addTiles(at, span(first, b.Shape.TileRows, slots), span(first, slots, slots))
 	}
 	for _, r := range job.Strips.Members {
 		for other := range int32(len(job.State.Routes)) {
 			if job.InStrip(r, other) {
-				b.addTiles(at, layout.Cuts(min(r, other)), layout.Cuts(max(r, other)))
+				b.addTiles(at, planes.cuts(job.State, min(r, other)), planes.cuts(job.State, max(r, other)))
 			}
 		}
 	}

@@ -92,18 +92,19 @@ func (r *unfusedRun) extract(state *tensor.State, ops tensor.Operators) error {
 	s.reduced = false
 	variants, job := plan.Outward(), &tensor.Job{State: state, Limit: tensor.AnyScore, Triangle: r.mask == nil}
 	at := r.writeJob(job)
+	r.planes[0].current = false // Laying the solution out is part of what is timed.
+	r.addUpdate(job, at)
 	s.ints(0)
 	list := s.offset()
 	if job.Triangle {
 		variants = plan.Between
-		r.addExtraction(state, at)
-		r.listSlots(state)
+		r.listSlots()
 	} else {
 		r.listEdges(state)
 	}
 	cells := int(s.offset()-list) / 2
 	s.Ints[list-1] = int32(cells)
-	s.writeTasks(&s.lists[extract])
+	s.writeTasks(&s.lists[update])
 
 	const chunk = 512
 	r.variants = make([]taskList, bits.OnesCount32(uint32(variants)))
@@ -118,27 +119,28 @@ func (r *unfusedRun) extract(state *tensor.State, ops tensor.Operators) error {
 	}
 	// A score, two changes and two outcomes, at their widest.
 	const entryBytes = 8 + 2*5*8 + 2*10*8
+	plan.Jobs = []*tensor.Job{job}
 	if err := cmp.Or(r.reserve(tensorBuffer, int64(cells)*int64(r.lanes)*entryBytes, 0), r.reserveStep(plan)); err != nil {
 		return err
 	}
 	// Slots past the last may hold the cuts of a longer solution.
 	if job.Triangle {
 		word := 4 * kernels.WordInts(r.problem.Features)
-		if err := r.queue.Fill(r.buffers[planeBuffer], int(s.layout.Slots())*word, r.lanes*word, 0); err != nil {
+		if err := r.queue.Fill(r.buffers[planeBuffer], int(r.planes[0].end)*word, r.lanes*word, 0); err != nil {
 			return err
 		}
 	}
 	if err := cl.Write(r.queue, r.buffers[stepBuffer], 0, s.Ints); err != nil {
 		return err
 	}
-	return r.launch(extract, nil)
+	return r.launch(update, nil)
 }
 
-func (r *unfusedRun) listSlots(state *tensor.State) {
-	layout := &r.step.layout
-	for route := range int32(len(state.Routes)) {
-		for row := layout.Starts[route]; row < layout.Starts[route+1]-1; row++ {
-			for column := layout.Starts[route+1]; column < layout.Slots(); column += int32(r.lanes) {
+func (r *unfusedRun) listSlots() {
+	planes := &r.planes[0]
+	for _, room := range planes.rooms {
+		for row := room.First; row < room.End-1; row++ {
+			for column := room.End; column < planes.end; column += int32(r.lanes) {
 				r.step.ints(row, column)
 			}
 		}

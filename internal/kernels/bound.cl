@@ -88,12 +88,20 @@ INLINE floats rough_room(const Search *s, Cut x, Cut y, bool within) {
     return room;
 }
 
+// Where 2-opt* trades nothing or everything. That is no move, yet its change of
+// zero would pass the bounds once for each pair of routes at either end.
+INLINE mask trades_no_tails(Cut x, Cut y) {
+    return IS(node(x, 1) == node(y, 1)) | (IS(node(x, 0) == node(y, 0)) & IS(field(x, F_TYPE) == field(y, F_TYPE)));
+}
+
 // Returns the variants of a list that some live lane may want: first by the
 // least distance of any, and then by each one's distance, load and lateness.
 INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool within) {
-    lengths least_change = change_of(s, x, 0, y, 0);
+    lengths least_change = change_of(s, x, 0, y, 1);
 #pragma unroll
-    for (int bit = 1; bit < 16; bit++) least_change = min(least_change, change_of(s, x, bit >> 2, y, bit & 3));
+    for (int bit = 2; bit < 16; bit++) least_change = min(least_change, change_of(s, x, bit >> 2, y, bit & 3));
+    mask no_tails = trades_no_tails(x, y);
+    least_change = WHERE(LENGTH, no_tails, least_change, min(least_change, change_of(s, x, 0, y, 0)));
     floats rate = float_field(x, F_ROUGH_RATE), room = rough_room(s, x, y, within), margin = room - rate * CONVERT(float, least_change);
     ints sure = WHERE(int, unbounded(x, y, true), (ints)TAILS_BIT, (ints)0) | WHERE(int, unbounded(x, y, false), (ints)0xffff, (ints)0);
     live &= IS(margin >= 0.0f) | IS(sure != 0);
@@ -124,6 +132,7 @@ INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool 
 #endif
         words gain = bit == 0 ? field(y, F_TAIL + 1) - field(x, F_TAIL + 1) : carried(y, b) - carried(x, a);
         mask passes = IS(least <= room);
+        if (bit == 0) passes &= !no_tails;
         if (!within) passes &= IS(gain >= fewest) & IS(gain <= most);
         wanted = WHERE(int, passes, wanted | 1 << bit, wanted);
     }

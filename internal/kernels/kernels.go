@@ -34,7 +34,7 @@ var (
 	}
 	own = [Programs][]string{
 		Tiles:        {"tile"},
-		Rows:         {"update", "extract", "reduce", "path", "within", "rows"},
+		Rows:         {"extract", "update", "reduce", "path", "within", "rows"},
 		Extras:       {"path", "swapstar", "insert"},
 		UnfusedTiles: {"unfused"},
 		UnfusedRows:  {"unfused"},
@@ -61,17 +61,21 @@ type Shape struct {
 	TileGroup, RowGroup int
 	// A tile has at most so many rows and columns of cuts.
 	TileRows, TileColumns int
+	// RowsPerTask is how many cuts a group scans in turn, when only the best move of all is wanted.
+	RowsPerTask int
+	// MostReadBack is how many groups' bests are quicker to read than to reduce in another launch.
+	MostReadBack int
 }
 
 // CPUShape has wide vectors, long rows and one work-item to a group.
 func CPUShape(lanes int) Shape {
-	return Shape{Lanes: lanes, TileGroup: 1, RowGroup: 1, TileRows: 32, TileColumns: 112}
+	return Shape{Lanes: lanes, TileGroup: 1, RowGroup: 1, TileRows: 32, TileColumns: 112, RowsPerTask: 16, MostReadBack: 512}
 }
 
 // GPUShape has scalar lanes and a work-item for each column. With the four
 // nodes beyond its last cut, a tile is 64 wide.
 func GPUShape() Shape {
-	return Shape{Lanes: 1, TileGroup: 128, RowGroup: 64, TileRows: 32, TileColumns: 60}
+	return Shape{Lanes: 1, TileGroup: 128, RowGroup: 64, TileRows: 32, TileColumns: 60, RowsPerTask: 1}
 }
 
 // Group returns the bound on a program's work-group size.

@@ -20,7 +20,7 @@ typedef struct {
     Weights weights;
     int bound; // the best score so far, encoded by argmin.cl
     int member, ids, incoming;
-    int spares, starts; // offsets of an int for each vehicle type, and for each route
+    int spares; // the offset of an int for each vehicle type
 } Job;
 
 // One work-group's share of a job. Each kernel says what the ranges mean.

@@ -1,5 +1,5 @@
-// Edge-based extraction, with the moves within routes. A task is one cut, whose
-// ID is first.
+// Edge-based extraction, with the moves within routes. A task takes the cuts
+// whose IDs the step holds from first up to end.
 //
 // Edges are by customer and positions are looked up, so no move outdates them.
 // The buffer starts with the offsets of each node's predecessors, then those of
@@ -51,8 +51,10 @@ INLINE void scan_edges(Search *s, global const int *edges, Cut own) {
 
 kernel void scan_rows(PARAMETERS) {
     BEGIN_SEARCH
-    Cut own = record_cut(s->records, task.first);
-    if (s->plan->within) scan_within(s, own);
-    if (s->plan->by_edges && s->plan->between) scan_edges(s, edges, own);
+    for (int row = task.first; row < task.end; row++) {
+        Cut own = record_cut(s->records, step[row]);
+        if (s->plan->within) scan_within(s, own);
+        if (s->plan->by_edges && s->plan->between) scan_edges(s, edges, own);
+    }
     END_SEARCH
 }

@@ -13,11 +13,17 @@ func (l *Layout) Set(s *State) {
 	l.Starts = append(l.Starts[:0], 0)
 	slots := int32(0)
 	for r := range s.Routes {
-		if !s.Routes[r].Idle() {
-			slots += int32(len(s.Routes[r].Cuts)) + 1
-		}
+		slots += s.Routes[r].Slots()
 		l.Starts = append(l.Starts, slots)
 	}
+}
+
+// Slots returns how many slots the route takes.
+func (r *Route) Slots() int32 {
+	if r.Idle() {
+		return 0
+	}
+	return int32(len(r.Cuts)) + 1
 }
 
 // Slots returns the number of slots.
