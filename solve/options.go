@@ -75,8 +75,8 @@ func (o *Options) validate() error {
 		name  string
 		value int
 	}{
-		{"Iterations", o.Iterations}, {"Stagnation", o.Stagnation}, {"Population", o.Population},
-		{"Threads", o.Threads}, {"Neighbors", o.Neighbors},
+		{"iterations", o.Iterations}, {"stagnation", o.Stagnation}, {"population", o.Population},
+		{"threads", o.Threads}, {"neighbors", o.Neighbors},
 	} {
 		if count.value < 0 {
 			return fmt.Errorf("%w: %s is %d, which is negative", ErrInvalidOptions, count.name, count.value)

@@ -13,6 +13,7 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/clbackend"
 	"github.com/tensorvrp/tensorvrp/internal/cltest"
 	"github.com/tensorvrp/tensorvrp/tga"
+	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
 const firstDevice tga.Device = "opencl:0"
@@ -74,17 +75,24 @@ func eachFault(t *testing.T, test func(t *testing.T)) {
 	}
 }
 
-func TestAutoCarriesOnAfterAFault(t *testing.T) {
-	eagerAuto(t)
+// descentInGo returns an instance, a start, and the routes that a descent with no fault ends in.
+func descentInGo(t *testing.T) (*vrp.Instance, vrp.Solution, []vrp.Route) {
+	t.Helper()
 	rng := seeded(13)
 	inst := families[0].instance(rng, 30)
 	sol := randomSolution(rng, inst, 5)
-	want := load(t, inst, inGo, sol)
-	require.NoError(t, errorOf(want.Descend(background, tga.Descent{})))
+	ev := load(t, inst, inGo, sol)
+	require.NoError(t, errorOf(ev.Descend(background, tga.Descent{})))
+	return inst, sol, ev.Routes()
+}
+
+func TestAutoCarriesOnAfterAFault(t *testing.T) {
+	eagerAuto(t)
+	inst, sol, want := descentInGo(t)
 	eachFault(t, func(t *testing.T) {
 		ev := load(t, inst, tga.Options{}, sol)
 		require.NoError(t, errorOf(ev.Descend(background, tga.Descent{})))
-		require.Equal(t, want.Routes(), ev.Routes())
+		require.Equal(t, want, ev.Routes())
 		require.Equal(t, tga.Go, ev.Backend().Device)
 		require.ErrorIs(t, ev.Backend().Fault, tga.ErrDevice)
 		require.Zero(t, cl.Live().Buffers)
@@ -92,18 +100,14 @@ func TestAutoCarriesOnAfterAFault(t *testing.T) {
 }
 
 func TestAnExplicitDeviceReturnsItsFaultAndLosesNothing(t *testing.T) {
-	rng := seeded(13)
-	inst := families[0].instance(rng, 30)
-	sol := randomSolution(rng, inst, 5)
-	want := load(t, inst, inGo, sol)
-	require.NoError(t, errorOf(want.Descend(background, tga.Descent{})))
+	inst, sol, want := descentInGo(t)
 	eachFault(t, func(t *testing.T) {
 		ev, err := tga.New(inst, tga.Options{Device: firstDevice})
 		if err == nil {
 			require.NoError(t, ev.Load(sol))
 			_, err = ev.Descend(background, tga.Descent{})
 			require.NoError(t, errorOf(ev.Descend(background, tga.Descent{})))
-			require.Equal(t, want.Routes(), ev.Routes())
+			require.Equal(t, want, ev.Routes())
 			require.NoError(t, ev.Close())
 		}
 		require.ErrorIs(t, err, tga.ErrDevice)

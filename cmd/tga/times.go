@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"strings"
 	"time"
 
 	"github.com/tensorvrp/tensorvrp/internal/clock"
@@ -60,7 +59,7 @@ func (s *shift) UnmarshalText(text []byte) error {
 		return err
 	}
 	switch {
-	case strings.Contains(from, ":") && !strings.ContainsAny(from, "mM") && strings.ContainsAny(to, "pP"):
+	case clock.HalfUnstated(from, to):
 		return fmt.Errorf("it ends at %q, so its start %q needs AM or PM too", to, from)
 	case s.from.hasUnit && s.to.hasUnit && s.to.value < s.from.value:
 		return fmt.Errorf("%q ends before it starts; past midnight, count on: 24:00, 25:30", text)

@@ -35,6 +35,12 @@ func Parse(text string) (time.Duration, bool) {
 	return time.Duration((hours*60+parts[1])*60+parts[2]) * time.Second, true
 }
 
+// HalfUnstated reports whether a range such as 1:00-5:00 PM leaves in doubt which half of the day it starts in.
+func HalfUnstated(from, to string) bool {
+	_, isClock := Parse(from)
+	return isClock && !strings.ContainsAny(from, "mM") && strings.ContainsAny(to, "pP")
+}
+
 // In expresses d in the given unit.
 func In(d, unit time.Duration) float64 { return d.Seconds() / unit.Seconds() }
 

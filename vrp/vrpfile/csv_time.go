@@ -110,7 +110,7 @@ func (t *stopTable) window(row stopRow) (*vrp.Window, error) {
 	if earliest == "" && latest == "" {
 		return nil, nil
 	}
-	if isClock(earliest) && !strings.ContainsAny(earliest, "mM") && strings.ContainsAny(latest, "pP") {
+	if clock.HalfUnstated(plainSpaces(earliest), latest) {
 		return nil, errorAt(row.line, "the window ends at %s, so its start %s needs AM or PM too", quote(latest), quote(earliest))
 	}
 	w := &vrp.Window{Latest: math.Inf(1)}
