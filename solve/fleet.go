@@ -10,11 +10,13 @@ import (
 
 // fit looks for a feasible plan with the vehicles of s.fleet, until the given
 // share of the budget is spent. Penalties that start mild and grow steep anneal
-// the violations away; each attempt that fails is followed by one twice as slow.
+// the violations away; each attempt that fails is followed by one twice as slow,
+// which starts milder: the tightest fleets fit only routes that are short as well.
 func (s *search) fit(ctx context.Context, p plan, until float64) (plan, error) {
-	const mildest, steepest, squeezesPerRound = 1, 300, 100
+	const steepest, squeezesPerRound = 300, 100
 	chains := slices.Repeat([]chain{{plan: p, best: p}}, s.fewestChains(p))
 	for rounds := 4; !p.feasible(); rounds *= 2 {
+		mildest := min(max(8/float64(rounds), 0.03), 1)
 		for i := 0; i <= rounds && !p.feasible(); i++ {
 			if s.done() >= until || s.spent(ctx) {
 				return p, nil
