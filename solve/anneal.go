@@ -79,6 +79,9 @@ func (s *search) cool(ctx context.Context, chains []chain, rules climate, cold, 
 		for i := range chains {
 			s.rescue(&chains[i])
 		}
+		if err := s.quench(ctx, chains); err != nil {
+			return err
+		}
 		s.report()
 	}
 	return nil

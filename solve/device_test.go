@@ -34,6 +34,31 @@ func TestParityOfRoutesOnADevice(t *testing.T) {
 	})
 }
 
+func TestParityOfQuenchedBatches(t *testing.T) {
+	cltest.Devices(t)
+	autobackend.Eager.Store(true)
+	t.Cleanup(func() { autobackend.Eager.Store(false) })
+	inst := generate(t, vrpgen.CVRP, 30)
+	on := func(device tga.Device, iterations int) (res solve.Result, buffers int) {
+		before := cl.BuffersAllocated()
+		res = feasible(t, inst, solve.Options{Iterations: iterations, Threads: 2, Neighbors: 8, Device: device})
+		require.Zero(t, cl.Live().Buffers)
+		return res, int(cl.BuffersAllocated() - before)
+	}
+	const tooFew, enough = 4000, 80_000
+	want, _ := on(tga.Go, enough)
+	_, alone := on("opencl:0", tooFew)
+	got, withBatch := on("opencl:0", enough)
+	require.Greater(t, withBatch, alone, "no batch was opened on the device")
+	require.Equal(t, want.Solution, got.Solution)
+
+	fault := cl.InjectFault(cl.Allocations, alone+1)
+	defer fault.Clear()
+	got, _ = on(tga.Auto, enough)
+	require.ErrorIs(t, got.Backend.Fault, tga.ErrDevice)
+	require.Equal(t, want.Solution, got.Solution)
+}
+
 func TestDeviceFaults(t *testing.T) {
 	cltest.Devices(t)
 	autobackend.Eager.Store(true)

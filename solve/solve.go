@@ -41,7 +41,7 @@ func Solve(ctx context.Context, inst *vrp.Instance, opts Options) (Result, error
 		limited, cancel = context.WithDeadline(ctx, s.deadline)
 		defer cancel()
 	}
-	defer s.ev.Close() //nolint:errcheck // the routes are safe whatever becomes of the device
+	defer s.close()
 	err = s.run(limited)
 	if !s.started {
 		return Result{}, err
@@ -63,7 +63,8 @@ type search struct {
 
 	pool *pool // of routes met so far, if they are to be recombined
 
-	ev     *tga.Evaluator
+	ev *tga.Evaluator
+	quencher
 	drafts []*tga.Draft // one for each worker
 
 	leg      float64 // the cost of a typical leg
@@ -94,7 +95,7 @@ func newSearch(inst *vrp.Instance, opts Options, began time.Time) (*search, erro
 	}
 	evaluation := tga.Options{Device: opts.Device, Threads: s.threads, Neighbors: opts.Neighbors, Deadline: s.deadline}
 	if opts.Algorithm != Memetic {
-		// Two descents never repay compiling kernels, so Auto is told that there is no time for it.
+		// Descents take too small a share to repay compiling kernels, so Auto is told that there is no time for it.
 		evaluation.Deadline = began
 	}
 	s.ev, err = tga.New(inst, evaluation)
@@ -108,6 +109,9 @@ func newSearch(inst *vrp.Instance, opts Options, began time.Time) (*search, erro
 	s.natural = weights{first.Overload, first.Lateness, first.Overtime, first.Overrun}.times(1.0 / steep)
 	return s, nil
 }
+
+// close drops errors: the routes are safe whatever becomes of the device.
+func (s *search) close() { _, _ = s.ev.Close(), s.batch.Close() }
 
 func newRand(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, seed^0x9e3779b97f4a7c15)) }
 
@@ -190,6 +194,9 @@ func (s *search) inParallel(tasks int, run func(d *tga.Draft, task int) error) e
 // finish has the plain checker judge the best plan.
 func (s *search) finish(ctx context.Context, failure error) (Result, error) {
 	res := Result{Solution: s.best.solution().Clone(), Iterations: s.iterations, Backend: s.ev.Backend()}
+	if quenched := s.batch.Backend(); quenched.Fault != nil {
+		res.Backend = quenched
+	}
 	switch {
 	case failure != nil:
 		res.Stop = StopFault

@@ -71,35 +71,6 @@ func (s *search) prepare(ctx context.Context) (plan, error) {
 	return s.shrinkFleet(ctx, start, shrunk)
 }
 
-// descend takes a plan down to a local optimum of the evaluator, and offers the result.
-func (s *search) descend(ctx context.Context, p plan) (plan, error) {
-	if s.late(ctx) {
-		return p, nil
-	}
-	penalties := feasibleOnly
-	if !p.feasible() {
-		penalties = s.natural.times(steep).penalties()
-	}
-	if err := s.ev.SetPenalties(penalties); err != nil {
-		return p, err
-	}
-	if err := s.ev.Load(p.solution()); err != nil {
-		return p, err
-	}
-	operators := s.ev.Standard()
-	// The time of SWAP* grows with the square of a route's length.
-	if s.customers <= 30*len(p.routes) {
-		operators |= tga.SwapStar
-	}
-	_, failure := s.ev.Descend(ctx, tga.Descent{Operators: operators, ManyMoves: true})
-	p, err := s.graded(s.drafts[0], s.ev.Solution())
-	if err != nil {
-		return p, err
-	}
-	s.offer(p)
-	return p, unlessEnded(ctx, failure)
-}
-
 // typicalLeg returns the mean cost of a leg between customers, which sets the scale of temperatures.
 func (s *search) typicalLeg(routes []vrp.Route) float64 {
 	var inner, outer float64

@@ -1,0 +1,41 @@
+package solve
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/tensorvrp/tensorvrp/tga"
+	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
+)
+
+func TestQuenchingOffersBetterPlansAndLeavesTheChainAlone(t *testing.T) {
+	ctx := t.Context()
+	inst, err := vrpgen.Generate(vrpgen.Options{Customers: 150, Seed: 1})
+	require.NoError(t, err)
+	s, err := newSearch(inst, Options{Iterations: 1 << 20, Threads: 1, Device: tga.Go}, time.Now())
+	require.NoError(t, err)
+	defer s.close()
+	d, err := s.ev.NewDraft(ctx)
+	require.NoError(t, err)
+	s.drafts = []*tga.Draft{d}
+	require.NoError(t, s.construct(ctx))
+
+	chains := []chain{{plan: s.best, weights: s.natural.times(steep)}}
+	for s.iterations < s.quenchInterval() {
+		require.NoError(t, s.quench(ctx, chains))
+		require.Nil(t, s.batch, "it is too early")
+		require.NoError(t, s.round(ctx, chains, climate{temperature: 3, effort: 20}))
+	}
+	warm := slices.Clone(chains)
+	s.best = chains[0].best
+	require.NoError(t, s.quench(ctx, chains))
+	require.Equal(t, warm, chains)
+	require.True(t, s.best.feasible())
+	require.Less(t, s.best.cost, 0.98*warm[0].best.cost)
+	for i := range s.batch.Len() {
+		require.LessOrEqual(t, s.best.cost, s.batch.Member(i).Status().Cost)
+	}
+}
