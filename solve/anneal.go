@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/tensorvrp/tensorvrp/tga"
+	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
 // chain is one course of annealing.
@@ -54,7 +54,7 @@ func (s *search) course(ctx context.Context, chains []chain, rules climate) erro
 			s.pool = nil
 		}
 	}
-	if err := s.cool(ctx, chains, rules, cold, s.ahead(share)); err != nil {
+	if err := s.coolRepeatedly(ctx, chains, rules, cold, s.ahead(share)); err != nil {
 		return err
 	}
 	polished, err := s.descend(ctx, s.best)
@@ -66,6 +66,33 @@ func (s *search) course(ctx context.Context, chains []chain, rules climate) erro
 	}
 	rules.temperature = cold / 2
 	return s.cool(ctx, slices.Repeat([]chain{{plan: polished, weights: chains[0].weights}}, len(chains)), rules, cold/10, 1)
+}
+
+// coolRepeatedly is cool, but reheats the chains several times if the budget is
+// ample. Beyond some slowness, the best of several coolings is as good as one
+// slow one, and the first of them is there much sooner.
+func (s *search) coolRepeatedly(ctx context.Context, chains []chain, rules climate, cold, until float64) error {
+	const ampleEffort, mostCoolings = 3000, 8
+	effort := float64(s.expectedIterations()) * (until - s.done()) / float64(s.customers*len(chains))
+	var cooled []vrp.Route
+	for left := min(max(int(effort/ampleEffort), 1), mostCoolings); left > 0; left-- {
+		if err := s.cool(ctx, chains, rules, cold, until-float64((until-s.done())*float64(left-1)/float64(left))); err != nil {
+			return err
+		}
+		for i := range chains {
+			if s.pool != nil && chains[i].best.feasible() {
+				cooled = append(cooled, chains[i].best.routes...)
+			}
+		}
+	}
+	// The pool forgets its oldest routes, which those of the first coolings may be by now.
+	for _, route := range cooled {
+		if err := s.drafts[0].LoadPart(tga.Part{Routes: []vrp.Route{route}}); err != nil {
+			return err
+		}
+		s.pool.collect(route, s.drafts[0].Cost())
+	}
+	return nil
 }
 
 // cool takes chains from the temperature of the rules down to cold, until the given share of the budget is spent.
@@ -85,74 +112,6 @@ func (s *search) cool(ctx context.Context, chains []chain, rules climate, cold, 
 		s.report()
 	}
 	return nil
-}
-
-// fewestChains returns how many chains it takes to keep every worker busy.
-func (s *search) fewestChains(p plan) int { return max(s.threads/s.mostParts(p), 1) }
-
-// mostParts returns into how many parts a plan can be cut before they get too small to improve.
-func (s *search) mostParts(p plan) int {
-	const fewestCustomers, fewestRoutes = 125, 4
-	return max(min(s.customers/fewestCustomers, len(p.routes)/fewestRoutes), 1)
-}
-
-// round anneals every chain for a while at one temperature. It cuts each into
-// parts with no route in common, which workers improve side by side, so that
-// their work adds up.
-func (s *search) round(ctx context.Context, chains []chain, climate climate) error {
-	const cachedCustomers = 1000 // a larger part outgrows the cache
-	var tasks []task
-	workers := max(s.threads/len(chains), 1)
-	counts := make([]int, len(chains))
-	for i, c := range chains {
-		counts[i] = min(workers*max(s.customers/(workers*cachedCustomers), 1), s.mostParts(c.plan))
-		for _, part := range s.split(c.routes, counts[i]) {
-			tasks = append(tasks, task{part: part, weights: c.weights, climate: climate, seed: s.rng.Uint64()})
-		}
-	}
-	iterations := min(climate.effort*max(s.customers, 200)*len(chains), max(s.expectedIterations()/100, period*len(tasks)))
-	// When only the clock steers, nobody waits for the slowest.
-	var finished atomic.Bool
-	hurry := s.limit == 0 && len(tasks) <= s.threads
-	err := s.inParallel(len(tasks), func(d *tga.Draft, i int) error {
-		defer finished.Store(hurry)
-		if s.pool != nil {
-			tasks[i].found = &pool{known: s.pool}
-		}
-		tasks[i].iterations = s.stint(iterations, i, len(tasks))
-		return s.annealPart(d, &tasks[i], func() bool { return finished.Load() || s.late(ctx) })
-	})
-	if err != nil {
-		return err
-	}
-	for i, count := range counts {
-		s.gather(&chains[i], tasks[:count])
-		tasks = tasks[count:]
-	}
-	return nil
-}
-
-// gather puts a chain together from its parts.
-func (s *search) gather(c *chain, tasks []task) {
-	var last, best plan
-	var logs weights
-	for i := range tasks {
-		t := &tasks[i]
-		last.add(t.last)
-		best.add(t.best)
-		s.iterations += t.iterations
-		if s.pool != nil {
-			s.pool.absorb(t.found)
-		}
-		for kind, weight := range t.weights {
-			logs[kind] += float64(log(weight) / float64(len(tasks)))
-		}
-	}
-	for kind := range logs {
-		c.weights[kind] = exp(logs[kind])
-	}
-	s.offer(best)
-	c.plan, c.best = last, best
 }
 
 // rescue restarts a chain from the best plan if it has long been infeasible:

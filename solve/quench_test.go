@@ -3,26 +3,13 @@ package solve
 import (
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/require"
-
-	"github.com/tensorvrp/tensorvrp/tga"
-	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
 )
 
 func TestQuenchingOffersBetterPlansAndLeavesTheChainAlone(t *testing.T) {
 	ctx := t.Context()
-	inst, err := vrpgen.Generate(vrpgen.Options{Customers: 150, Seed: 1})
-	require.NoError(t, err)
-	s, err := newSearch(inst, Options{Iterations: 1 << 20, Threads: 1, Device: tga.Go}, time.Now())
-	require.NoError(t, err)
-	defer s.close()
-	d, err := s.ev.NewDraft(ctx)
-	require.NoError(t, err)
-	s.drafts = []*tga.Draft{d}
-	require.NoError(t, s.construct(ctx))
-
+	s := constructedSearch(t, 150, 1<<20)
 	chains := []chain{{plan: s.best, weights: s.natural.times(steep)}}
 	for s.iterations < s.quenchInterval() {
 		require.NoError(t, s.quench(ctx, chains))
