@@ -15,7 +15,7 @@ type quantity struct {
 }
 
 func (q *quantity) see(value float64) {
-	for q.digits < inexact && !isWhole(value*math.Pow10(q.digits)) {
+	for q.digits < inexact && !isWhole(float64(value*math.Pow10(q.digits))) {
 		q.digits++
 	}
 }

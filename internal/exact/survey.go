@@ -49,7 +49,7 @@ func (s *survey) surveyLegs() {
 	s.distance.typical, s.time.typical = median(fromDepot), median(timeFromDepot)
 	if inst.Distances == nil && inst.Durations == nil {
 		// Going by the first depot is no shorter, but for rounding.
-		s.distance.largest = 2*slices.Max(fromDepot) + 3*roundingStep(inst)
+		s.distance.largest = float64(2*slices.Max(fromDepot)) + float64(3*roundingStep(inst))
 		s.distance.digits = roundingDigits(inst)
 		s.time.largest = s.distance.largest / s.speed()
 	} else {
