@@ -52,7 +52,7 @@ func TestParityOfQuenchedBatches(t *testing.T) {
 	require.Greater(t, withBatch, alone, "no batch was opened on the device")
 	require.Equal(t, want.Solution, got.Solution)
 
-	fault := cl.InjectFault(cl.Allocations, alone+1)
+	fault := cl.InjectFault(cl.Allocations, alone+1) // the batch's first
 	defer fault.Clear()
 	got, _ = on(tga.Auto, enough)
 	require.ErrorIs(t, got.Backend.Fault, tga.ErrDevice)

@@ -10,16 +10,16 @@
 //
 // The default solver, [Annealing], builds routes by savings, descends with the
 // evaluator of package tga, and then ruins and recreates under simulated
-// annealing, with each thread on its own part of the routes. [Memetic] is the
-// algorithm that Lei, Hao and Wu use to measure their evaluator. Both are built
-// on the public API of tga alone, and docs/solvers.md in the repository
-// describes them.
+// annealing, with each thread on its own part of the routes. Batches of descents
+// keep its best solution close behind. [Memetic] is the algorithm that Lei, Hao
+// and Wu use to measure their evaluator. Both are built on the public API of tga
+// alone, and docs/solvers.md in the repository describes them.
 //
 // # Stopping
 //
 // A search ends at its time limit, at its iteration limit or with its context,
 // and returns the best solution so far. Annealing paces itself by the limit, so
-// a run that is cancelled halfway is much worse than a run of half the length.
+// a run that is cancelled halfway is worse than a run of half the length.
 // With no limit, Solve picks an iteration limit from the size of the instance.
 //
 // # Repeating a run

@@ -44,6 +44,7 @@ type Options struct {
 
 	// Seed picks the random choices. The same Seed, Iterations and Threads give
 	// the same routes on every device and machine, unless time runs out first.
+	// Distances from latitude and longitude alone may differ between architectures.
 	Seed uint64
 	// Threads is the number of workers. Zero means one for each core.
 	Threads int

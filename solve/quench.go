@@ -10,7 +10,7 @@ import (
 // chain is far dearer than the local optimum below it, so without this the best
 // plan, which a cancelled search returns, would lag for the first half of a run.
 type quencher struct {
-	batch *tga.Batch // opened when it is first needed
+	batch *tga.Batch // nil if the search is too brief to quench
 	// samples holds the chains' latest plans, and quenchedAt the iterations at the last quench.
 	samples    []plan
 	quenchedAt int
@@ -19,8 +19,19 @@ type quencher struct {
 // quenchSize is how many plans descend in one batch.
 const quenchSize = 4
 
+// openBatch comes before the annealing, far from the deadline: a device cannot be interrupted while it takes in the instance.
+func (s *search) openBatch(ctx context.Context) (err error) {
+	if s.expectedIterations() >= s.quenchInterval() && !s.late(ctx) {
+		s.batch, err = s.ev.NewBatch(quenchSize)
+	}
+	return err
+}
+
 // quench notes the chains' plans after a round and, now and then, descends from the latest and offers the results.
-func (s *search) quench(ctx context.Context, chains []chain) (err error) {
+func (s *search) quench(ctx context.Context, chains []chain) error {
+	if s.batch == nil {
+		return nil
+	}
 	for i := range chains {
 		s.samples = append(s.samples, chains[i].best)
 	}
@@ -29,11 +40,6 @@ func (s *search) quench(ctx context.Context, chains []chain) (err error) {
 		return nil
 	}
 	s.quenchedAt = s.iterations
-	if s.batch == nil {
-		if s.batch, err = s.ev.NewBatch(quenchSize); err != nil {
-			return err
-		}
-	}
 	for i, p := range s.samples {
 		if err := s.load(s.batch.Member(i), p); err != nil {
 			return err

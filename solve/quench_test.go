@@ -10,10 +10,11 @@ import (
 func TestQuenchingOffersBetterPlansAndLeavesTheChainAlone(t *testing.T) {
 	ctx := t.Context()
 	s := constructedSearch(t, 150, 1<<20)
+	require.NoError(t, s.openBatch(ctx))
 	chains := []chain{{plan: s.best, weights: s.natural.times(steep)}}
 	for s.iterations < s.quenchInterval() {
 		require.NoError(t, s.quench(ctx, chains))
-		require.Nil(t, s.batch, "it is too early")
+		require.Zero(t, s.quenchedAt, "it is too early")
 		require.NoError(t, s.round(ctx, chains, climate{temperature: 3, effort: 20}))
 	}
 	warm := slices.Clone(chains)

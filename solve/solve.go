@@ -130,6 +130,9 @@ func (s *search) run(ctx context.Context) error {
 	if s.opts.Algorithm == Memetic {
 		return s.evolve(ctx)
 	}
+	if err := s.openBatch(ctx); err != nil {
+		return err
+	}
 	start, err := s.prepare(ctx)
 	if err != nil {
 		return err
