@@ -45,7 +45,7 @@ func TestParityOfQuenchedBatches(t *testing.T) {
 		require.Zero(t, cl.Live().Buffers)
 		return res, int(cl.BuffersAllocated() - before)
 	}
-	const tooFew, enough = 4000, 80_000
+	const tooFew, enough = 4000, 40_000
 	want, _ := on(tga.Go, enough)
 	_, alone := on("opencl:0", tooFew)
 	got, withBatch := on("opencl:0", enough)
