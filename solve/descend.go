@@ -15,7 +15,7 @@ func (s *search) descend(ctx context.Context, p plan) (plan, error) {
 		return p, err
 	}
 	_, failure := s.ev.Descend(ctx, s.descentFor(p))
-	p, err := s.collect(s.ev)
+	p, err := s.offerSolution(s.ev.Solution())
 	if err != nil {
 		return p, err
 	}
@@ -41,13 +41,4 @@ func (s *search) descentFor(p plan) tga.Descent {
 		operators |= tga.SwapStar
 	}
 	return tga.Descent{Operators: operators, ManyMoves: true}
-}
-
-// collect offers an evaluator's solution, and returns it.
-func (s *search) collect(ev *tga.Evaluator) (plan, error) {
-	p, err := s.graded(s.drafts[0], ev.Solution())
-	if err == nil {
-		s.offer(p)
-	}
-	return p, err
 }

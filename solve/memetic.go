@@ -99,11 +99,10 @@ func (m *memetic) generation(ctx context.Context) error {
 func (m *memetic) feasibleInfeasibleSearch(ctx context.Context) (plan, error) {
 	best := m.ev.Solution()
 	failure := m.wander(ctx, func() { best = m.ev.Solution() })
-	p, err := m.graded(m.drafts[0], best)
+	p, err := m.offerSolution(best)
 	if err != nil {
 		return p, err
 	}
-	m.offer(p)
 	return p, failure
 }
 

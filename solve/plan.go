@@ -45,8 +45,13 @@ func (s *search) gradeOf(d *tga.Draft) grade {
 
 func (s *search) planOf(d *tga.Draft) plan { return plan{s.gradeOf(d), d.Solution().Routes} }
 
-// graded makes a plan of a whole solution.
-func (s *search) graded(d *tga.Draft, sol vrp.Solution) (plan, error) {
-	err := d.Load(sol)
-	return s.planOf(d), err
+// offerSolution makes a plan of a whole solution, and offers it.
+func (s *search) offerSolution(sol vrp.Solution) (plan, error) {
+	d := s.drafts[0]
+	if err := d.Load(sol); err != nil {
+		return plan{}, err
+	}
+	p := s.planOf(d)
+	s.offer(p)
+	return p, nil
 }

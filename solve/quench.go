@@ -47,14 +47,14 @@ func (s *search) quench(ctx context.Context, chains []chain) error {
 	}
 	_, failure := s.batch.Descend(ctx, s.descentFor(s.samples[0]))
 	for i := range quenchSize {
-		if _, err := s.collect(s.batch.Member(i)); err != nil {
+		if _, err := s.offerSolution(s.batch.Member(i).Solution()); err != nil {
 			return err
 		}
 	}
 	return unlessEnded(ctx, failure)
 }
 
-// quenchInterval is in iterations. It keeps quenching to about a hundredth of the
+// quenchInterval is in iterations. It keeps quenching to a few hundredths of the
 // work: a descent costs more for each customer, and more on longer routes.
 func (s *search) quenchInterval() int {
 	const perCustomer, perStop = 400, 20
