@@ -54,6 +54,8 @@ type Options struct {
 	Device    tga.Device
 	Neighbors int
 
+	// AllowUnserved solves as if the instance had [vrp.Instance.AllowUnserved] set.
+	AllowUnserved bool
 	// Initial is a solution to start from, which Solve does not change. It may be
 	// infeasible or leave customers out. If it is feasible, the result is no worse.
 	Initial *vrp.Solution

@@ -78,6 +78,10 @@ func newSearch(inst *vrp.Instance, opts Options, began time.Time) (*search, erro
 	if inst == nil {
 		return nil, fmt.Errorf("%w: it is nil", vrp.ErrInvalidInstance)
 	}
+	if opts.AllowUnserved {
+		allowing := *inst
+		allowing.AllowUnserved, inst = true, &allowing
+	}
 	opts = opts.withDefaults(inst.Customers())
 	s := &search{
 		budget: budget{began: began, limit: opts.Iterations},

@@ -3,6 +3,7 @@ package vrp
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Instance is a routing problem. A node's index in Nodes is its number in
@@ -28,7 +29,17 @@ type Instance struct {
 	// NoRoad or more, in either, forbids that leg.
 	Distances [][]float64
 	Durations [][]float64
+
+	// LoadNames optionally names the loads, the first included, for messages and schedules.
+	LoadNames []string
+	// AllowUnserved lets a solution leave out required customers, and an instance
+	// hold some that no vehicle can serve. Solvers then serve the highest sum of
+	// Priority, then the most required customers, and only then minimise cost.
+	AllowUnserved bool
 }
+
+// MostLoads is the most loads that an instance may have, the first included.
+const MostLoads = 8
 
 // NoRoad is the least matrix entry that forbids a leg, so that +Inf and
 // math.MaxInt64 both do.
@@ -47,6 +58,44 @@ type Node struct {
 	Service float64
 	// Window bounds the start of service, or a depot's opening hours. Nil means any time.
 	Window *Window
+
+	// Prize, if positive, lets a solution leave the customer out, and is then added to its cost.
+	Prize float64
+	// Optional lets a solution leave the customer out even with no Prize.
+	Optional bool
+	// Priority ranks required customers when Instance.AllowUnserved is set. It is from 0 to 100.
+	Priority int
+	// Needs is nil for a customer with one load whom any vehicle may serve.
+	Needs *Needs
+}
+
+// Required reports whether a solution must serve the customer.
+func (n Node) Required() bool { return !n.Optional && n.Prize == 0 }
+
+// Needs is what a customer asks of a vehicle beyond its first load. It is held
+// by pointer so that a [Node] stays comparable.
+type Needs struct {
+	// Deliveries and Pickups hold the second and later loads. Each is empty, or as
+	// long as the fleet's Equipment.Capacities.
+	Deliveries, Pickups []float64
+	// Skills must all be among the vehicle's.
+	Skills []string
+	// VehicleTypes, unless it is empty, holds the only indices in Instance.Fleet that may serve the customer.
+	VehicleTypes []int
+}
+
+// Equipment is what a vehicle offers beyond its first capacity. It is held by
+// pointer so that a [VehicleType] stays comparable.
+type Equipment struct {
+	// Capacities bounds the second and later loads on every leg. It is equally long for all types.
+	Capacities []float64
+	Skills     []string
+}
+
+// Started is the part of a route that has been driven or promised already.
+type Started struct {
+	// Visits lists customers by node number. The route begins with them, in this order.
+	Visits []int
 }
 
 // Window is a closed interval of time, which starts at zero. Latest may be +Inf.
@@ -63,7 +112,8 @@ func (w *Window) Bounds() (earliest, latest float64) {
 }
 
 // VehicleType describes a group of identical vehicles. A route costs FixedCost
-// plus DistanceCost times its distance, and an unused vehicle costs nothing.
+// plus its distance, duration and driving time, each times its cost. An unused
+// vehicle costs nothing.
 type VehicleType struct {
 	// ID is your own name for the type. It is optional, and unique if given.
 	ID string
@@ -73,7 +123,8 @@ type VehicleType struct {
 	Capacity float64
 	// FixedCost is paid for each vehicle used: the paper's μ1.
 	FixedCost float64
-	// DistanceCost is paid for each unit of distance: the paper's μ2. Zero means one.
+	// DistanceCost is paid for each unit of distance: the paper's μ2. Zero means
+	// one, unless DurationCost or TravelCost is set.
 	DistanceCost float64
 
 	// Depot is the node where routes start.
@@ -92,6 +143,19 @@ type VehicleType struct {
 	MaxWork float64
 	// MaxDistance bounds the distance of a route. Zero means no limit.
 	MaxDistance float64
+	// MaxStops bounds the customers of a route. Zero means no limit.
+	MaxStops int
+
+	// DurationCost is paid for each unit of time from start to end, waiting
+	// included, when the vehicle leaves as late as helps.
+	DurationCost float64
+	// TravelCost is paid for each unit of driving time.
+	TravelCost float64
+
+	// Equipment is nil for a vehicle with one capacity and no skills.
+	Equipment *Equipment
+	// Started, if set, needs a Count of one.
+	Started *Started
 }
 
 // End returns the depot where routes of this type end unless they are open.
@@ -102,9 +166,9 @@ func (v VehicleType) End() int {
 	return v.Depot
 }
 
-// Rate returns the cost of a unit of distance: DistanceCost, or one if that is zero.
+// Rate returns the cost of a unit of distance: DistanceCost, or one if neither distance nor time has a cost.
 func (v VehicleType) Rate() float64 {
-	if v.DistanceCost == 0 {
+	if v.DistanceCost == 0 && v.DurationCost == 0 && v.TravelCost == 0 {
 		return 1
 	}
 	return v.DistanceCost
@@ -116,6 +180,62 @@ func (inst *Instance) FirstCustomer() int { return max(inst.Depots, 1) }
 
 // Customers returns the number of customers.
 func (inst *Instance) Customers() int { return max(len(inst.Nodes)-inst.FirstCustomer(), 0) }
+
+// Loads returns the number of loads of a valid instance, from one to [MostLoads].
+func (inst *Instance) Loads() int {
+	if len(inst.Fleet) == 0 || inst.Fleet[0].Equipment == nil {
+		return 1
+	}
+	return 1 + len(inst.Fleet[0].Equipment.Capacities)
+}
+
+// Load returns the delivery and the pickup of one of the loads, counted from zero.
+func (n Node) Load(load int) (delivery, pickup float64) {
+	switch {
+	case load == 0:
+		return n.Delivery, n.Pickup
+	case n.Needs == nil:
+		return 0, 0
+	}
+	return entry(n.Needs.Deliveries, load-1), entry(n.Needs.Pickups, load-1)
+}
+
+// CapacityFor returns the capacity for one of the loads, counted from zero.
+func (v VehicleType) CapacityFor(load int) float64 {
+	switch {
+	case load == 0:
+		return v.Capacity
+	case v.Equipment == nil:
+		return 0
+	}
+	return entry(v.Equipment.Capacities, load-1)
+}
+
+func entry(list []float64, index int) float64 {
+	if index < 0 || index >= len(list) {
+		return 0
+	}
+	return list[index]
+}
+
+// StartedVisits returns the customers with whom the route must begin.
+func (v VehicleType) StartedVisits() []int {
+	if v.Started == nil {
+		return nil
+	}
+	return v.Started.Visits
+}
+
+// MayServe reports whether a vehicle type of a valid instance has a customer's
+// skills, and is among the types to which the customer is pinned.
+func (inst *Instance) MayServe(vehicleType, customer int) bool {
+	needs, equipment := inst.Nodes[customer].Needs, inst.Fleet[vehicleType].Equipment
+	if needs == nil {
+		return true
+	}
+	lacks := func(skill string) bool { return equipment == nil || !slices.Contains(equipment.Skills, skill) }
+	return !slices.ContainsFunc(needs.Skills, lacks) && (len(needs.VehicleTypes) == 0 || slices.Contains(needs.VehicleTypes, vehicleType))
+}
 
 // describe names a node in a message.
 func (inst *Instance) describe(node int) string {

@@ -19,7 +19,7 @@ func (r Report) Feasible() bool { return len(r.Violations) == 0 }
 
 // Excess says by how much routes break their limits, in the instance's units.
 type Excess struct {
-	// Overload is the peak load above capacity.
+	// Overload is the peak load above capacity, summed over the loads.
 	Overload float64
 	// Lateness is time warp: a late vehicle is charged for the delay and carries
 	// on as if it had been on time, so that one delay is counted once.
@@ -28,6 +28,10 @@ type Excess struct {
 	Overtime float64
 	// Overrun is distance above MaxDistance.
 	Overrun float64
+	// ExtraStops counts customers above MaxStops.
+	ExtraStops float64
+	// Mismatch counts routes with a customer whom their vehicle may not serve.
+	Mismatch float64
 }
 
 // RouteReport is the checker's account of one route. It is zero for a route
