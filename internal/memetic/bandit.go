@@ -1,4 +1,4 @@
-package solve
+package memetic
 
 import "math"
 
@@ -34,4 +34,16 @@ func (b *bandit) pull() int {
 func (b *bandit) reward(gain float64) {
 	b.rewards[b.last] += gain
 	b.largest = max(b.largest, gain)
+}
+
+// log returns the natural logarithm of a positive number, to about ten digits.
+// The last bit of math.Log differs between processors.
+func log(x float64) float64 {
+	fraction, exponent := math.Frexp(x)
+	z := (fraction - math.Sqrt2/2) / (fraction + math.Sqrt2/2)
+	squared, sum := z*z, 0.0
+	for _, term := range [...]float64{1. / 11, 1. / 9, 1. / 7, 1. / 5, 1. / 3, 1} {
+		sum = float64(sum*squared) + term
+	}
+	return float64(2*z*sum) + float64((float64(exponent)-0.5)*math.Ln2)
 }

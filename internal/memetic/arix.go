@@ -1,4 +1,4 @@
-package solve
+package memetic
 
 import (
 	"math/rand/v2"
