@@ -25,8 +25,8 @@ var (
 	createKernel, getKernelInfo, getKernelWorkGroupInfo, setKernelArg, releaseKernel function
 	createBuffer, releaseMemObject                                                   function
 	createCommandQueue, retainCommandQueue, releaseCommandQueue, flush, finish       function
-	enqueueNDRangeKernel, enqueueWriteBuffer, enqueueReadBuffer, enqueueFillBuffer   function
-	enqueueMarker                                                                    function
+	enqueueNDRangeKernel, enqueueWriteBuffer, enqueueReadBuffer                      function
+	getEventInfo, waitForEvents, releaseEvent                                        function
 )
 
 func loadAPI() error {
@@ -35,33 +35,34 @@ func loadAPI() error {
 		return err
 	}
 	for name, f := range map[string]*function{
-		"clGetPlatformIDs":            &getPlatformIDs,
-		"clGetPlatformInfo":           &getPlatformInfo,
-		"clGetDeviceIDs":              &getDeviceIDs,
-		"clGetDeviceInfo":             &getDeviceInfo,
-		"clCreateContext":             &createContext,
-		"clReleaseContext":            &releaseContext,
-		"clCreateProgramWithSource":   &createProgramWithSource,
-		"clBuildProgram":              &buildProgram,
-		"clGetProgramBuildInfo":       &getProgramBuildInfo,
-		"clReleaseProgram":            &releaseProgram,
-		"clCreateKernel":              &createKernel,
-		"clGetKernelInfo":             &getKernelInfo,
-		"clGetKernelWorkGroupInfo":    &getKernelWorkGroupInfo,
-		"clSetKernelArg":              &setKernelArg,
-		"clReleaseKernel":             &releaseKernel,
-		"clCreateBuffer":              &createBuffer,
-		"clReleaseMemObject":          &releaseMemObject,
-		"clCreateCommandQueue":        &createCommandQueue,
-		"clRetainCommandQueue":        &retainCommandQueue,
-		"clReleaseCommandQueue":       &releaseCommandQueue,
-		"clEnqueueNDRangeKernel":      &enqueueNDRangeKernel,
-		"clEnqueueWriteBuffer":        &enqueueWriteBuffer,
-		"clEnqueueReadBuffer":         &enqueueReadBuffer,
-		"clEnqueueFillBuffer":         &enqueueFillBuffer,
-		"clEnqueueMarkerWithWaitList": &enqueueMarker,
-		"clFlush":                     &flush,
-		"clFinish":                    &finish,
+		"clGetPlatformIDs":          &getPlatformIDs,
+		"clGetPlatformInfo":         &getPlatformInfo,
+		"clGetDeviceIDs":            &getDeviceIDs,
+		"clGetDeviceInfo":           &getDeviceInfo,
+		"clCreateContext":           &createContext,
+		"clReleaseContext":          &releaseContext,
+		"clCreateProgramWithSource": &createProgramWithSource,
+		"clBuildProgram":            &buildProgram,
+		"clGetProgramBuildInfo":     &getProgramBuildInfo,
+		"clReleaseProgram":          &releaseProgram,
+		"clCreateKernel":            &createKernel,
+		"clGetKernelInfo":           &getKernelInfo,
+		"clGetKernelWorkGroupInfo":  &getKernelWorkGroupInfo,
+		"clSetKernelArg":            &setKernelArg,
+		"clReleaseKernel":           &releaseKernel,
+		"clCreateBuffer":            &createBuffer,
+		"clReleaseMemObject":        &releaseMemObject,
+		"clCreateCommandQueue":      &createCommandQueue,
+		"clRetainCommandQueue":      &retainCommandQueue,
+		"clReleaseCommandQueue":     &releaseCommandQueue,
+		"clEnqueueNDRangeKernel":    &enqueueNDRangeKernel,
+		"clEnqueueWriteBuffer":      &enqueueWriteBuffer,
+		"clEnqueueReadBuffer":       &enqueueReadBuffer,
+		"clGetEventInfo":            &getEventInfo,
+		"clWaitForEvents":           &waitForEvents,
+		"clReleaseEvent":            &releaseEvent,
+		"clFlush":                   &flush,
+		"clFinish":                  &finish,
 	} {
 		address, err := findSymbol(library, name)
 		if err != nil {

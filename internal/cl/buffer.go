@@ -11,8 +11,8 @@ const memReadWrite = 1
 // NewBuffer allocates size bytes, of undefined content. Many drivers put off the allocation, and its
 // failure, until the buffer is first used.
 func (c *Context) NewBuffer(size int) (*Buffer, error) {
-	if injected(Allocations) {
-		return nil, injectedError(&createBuffer, AllocationFailure)
+	if fault := due(Allocations); fault != nil {
+		return nil, fault.of(&createBuffer)
 	}
 	if size <= 0 || int64(size) > c.device.MaxAllocation {
 		return nil, detailed(createBuffer.failure(InvalidBufferSize), "%d bytes, where the device allows 1 to %d", size, c.device.MaxAllocation)

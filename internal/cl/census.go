@@ -3,17 +3,17 @@ package cl
 import "sync/atomic"
 
 var census struct {
-	programs, kernels, queues, buffers, allocations, bytes atomic.Int64
+	programs, kernels, queues, buffers, events, allocations, bytes atomic.Int64
 }
 
 // Objects counts OpenCL objects by type.
 type Objects struct {
-	Programs, Kernels, Queues, Buffers int64
+	Programs, Kernels, Queues, Buffers, Events int64
 }
 
 // Live counts the objects of the whole process that are not yet released.
 func Live() Objects {
-	return Objects{census.programs.Load(), census.kernels.Load(), census.queues.Load(), census.buffers.Load()}
+	return Objects{census.programs.Load(), census.kernels.Load(), census.queues.Load(), census.buffers.Load(), census.events.Load()}
 }
 
 // BuffersAllocated counts the buffers that the process has ever allocated.

@@ -24,6 +24,9 @@ func (k Kind) String() string { return [...]string{"GPU", "accelerator", "CPU"}[
 
 // Device describes an OpenCL device. It is comparable, so it can key a map.
 type Device struct {
+	// Index is its place in [Devices].
+	Index int
+
 	Name, Vendor, Platform string
 
 	Version, DriverVersion, LanguageVersion string
@@ -34,6 +37,8 @@ type Device struct {
 	IntVectorWidth   int // native, in 32-bit lanes
 
 	LocalMemory, GlobalMemory, MaxAllocation int64 // bytes
+	// Dedicated says that the global memory is the device's own, as on a discrete GPU.
+	Dedicated bool
 
 	id, platformID uintptr
 }
@@ -58,13 +63,14 @@ const (
 	deviceVendor            = 0x102C
 	driverVersion           = 0x102D
 	deviceVersion           = 0x102F
+	deviceHostUnifiedMemory = 0x1035
 	deviceNativeWidthInt    = 0x1038
 	deviceOpenCLCVersion    = 0x103D
 )
 
-// Devices lists the devices that can compile programs: GPUs first, then by platform name, then in the
-// driver's own order. The first call loads the drivers. The list is never empty without an error, and
-// the error wraps [ErrUnavailable] and says what to install.
+// Devices lists the devices that can compile programs, the likely fastest first: by kind, then by
+// dedicated memory, then by compute units. The first call loads the drivers. The list is never empty
+// without an error, and the error wraps [ErrUnavailable] and says what to install.
 func Devices() ([]Device, error) {
 	devices, err := discoverOnce()
 	return slices.Clone(devices), err
@@ -98,10 +104,31 @@ func discover() ([]Device, error) {
 	default:
 		return nil, fmt.Errorf("%w: no device on any installed platform: install %s", ErrUnavailable, driverAdvice)
 	}
-	slices.SortStableFunc(devices, func(a, b Device) int {
-		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Platform, b.Platform))
-	})
+	rank(devices)
 	return devices, nil
+}
+
+func rank(devices []Device) {
+	slices.SortStableFunc(devices, func(a, b Device) int {
+		aMemory, aUnits := a.strength()
+		bMemory, bUnits := b.strength()
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(bMemory, aMemory), cmp.Compare(bUnits, aUnits),
+			cmp.Compare(a.Platform, b.Platform))
+	})
+	for i := range devices {
+		devices[i].Index = i
+	}
+}
+
+// strength returns what ranks a device within its kind. CPU drivers share one processor, whatever they claim.
+func (d Device) strength() (dedicatedMemory int64, computeUnits int) {
+	switch {
+	case d.Kind == CPU:
+		return 0, 0
+	case d.Dedicated:
+		return d.GlobalMemory, d.ComputeUnits
+	}
+	return 0, d.ComputeUnits
 }
 
 // listIDs calls clGetPlatformIDs or clGetDeviceIDs, which report an empty list with the status none.
@@ -149,7 +176,11 @@ func describe(q *query) Device {
 	} else if bits&deviceTypeGPU != 0 {
 		kind = GPU
 	}
+	// OpenCL 2.0 deprecates the question, so a driver may refuse it.
+	optional := query{function: q.function, handles: q.handles}
+	unified := optional.number(deviceHostUnifiedMemory) != 0
 	return Device{
+		Dedicated:        kind != CPU && !unified && optional.err == nil,
 		Name:             q.text(deviceName),
 		Vendor:           q.text(deviceVendor),
 		Version:          q.text(deviceVersion),

@@ -18,6 +18,7 @@ const (
 	DeviceNotFound    Status = -1
 	AllocationFailure Status = -4
 	OutOfResources    Status = -5
+	OutOfHostMemory   Status = -6
 	BuildFailure      Status = -11
 	InvalidValue      Status = -30
 	InvalidQueue      Status = -36

@@ -92,7 +92,11 @@ func TestInjectFault(t *testing.T) {
 			return r.step(make([]int64, rigSize), 0, 1)
 		}
 		for _, kind := range cl.CallKinds() {
-			fault := cl.InjectFault(kind, 2)
+			second := 2
+			if kind == cl.Events {
+				second = 4 // a step has three
+			}
+			fault := cl.InjectFault(kind, second)
 			require.NoError(t, everyKindOfCall(), kind)
 			require.False(t, fault.Fired(), kind)
 			require.ErrorContains(t, everyKindOfCall(), "injected fault", kind)
@@ -102,6 +106,31 @@ func TestInjectFault(t *testing.T) {
 		}
 		cl.InjectFault(cl.Launches, 1).Clear()
 		r.checkStep(t, rigSize, 1, 1)
+	})
+}
+
+func TestAFailedEventNamesItsKernel(t *testing.T) {
+	eachRig(t, func(t *testing.T, r *rig) {
+		defer cl.InjectStatus(cl.Events, 200, cl.AllocationFailure).Clear()
+		for range 300 {
+			require.NoError(t, r.queue.Launch(r.kernel, 1, 1))
+		}
+		require.EqualError(t, r.queue.Finish(), "clEnqueueNDRangeKernel: CL_MEM_OBJECT_ALLOCATION_FAILURE: kernel affine")
+		assert.Zero(t, cl.Live().Events)
+	})
+}
+
+func TestADroppedCallReportsSuccess(t *testing.T) {
+	eachRig(t, func(t *testing.T, r *rig) {
+		// The kernel turns x into 7 - 3x.
+		for kind, want := range map[cl.CallKind]int64{cl.Launches: 2, cl.Writes: 7 - 3*4, cl.Reads: 2} {
+			require.NoError(t, r.step([]int64{1}, 0, 1))
+			x, fault := []int64{2}, cl.Drop(kind, 1)
+			require.NoError(t, r.step(x, 0, 1), kind)
+			assert.True(t, fault.Fired(), kind)
+			assert.Equal(t, want, x[0], kind)
+			fault.Clear()
+		}
 	})
 }
 

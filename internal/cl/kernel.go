@@ -2,6 +2,7 @@ package cl
 
 import (
 	"cmp"
+	"math/bits"
 	"unsafe"
 )
 
@@ -66,6 +67,11 @@ func (p *Program) Kernel(name string) (*Kernel, error) {
 
 // MaxWorkGroupSize returns the largest local size with which this kernel can be launched.
 func (k *Kernel) MaxWorkGroupSize() int { return k.maxWorkGroupSize }
+
+// GroupSize returns the largest power of two, up to most, that can be this kernel's local size.
+func (k *Kernel) GroupSize(most int) int {
+	return 1 << (bits.Len(uint(max(min(most, k.maxWorkGroupSize), 1))) - 1)
+}
 
 // SetBuffer sets a global or constant pointer. A nil buffer gives a null pointer.
 func (k *Kernel) SetBuffer(index int, b *Buffer) {

@@ -20,8 +20,8 @@ var compiler sync.Mutex
 
 // Build compiles source. If that fails, the error holds the compiler's log.
 func (c *Context) Build(source, options string) (*Program, error) {
-	if injected(Builds) {
-		return nil, injectedError(&buildProgram, BuildFailure)
+	if fault := due(Builds); fault != nil {
+		return nil, fault.of(&buildProgram)
 	}
 	compiler.Lock()
 	defer compiler.Unlock()

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/bits"
 	"runtime"
+	"slices"
 	"sync"
 	"unsafe"
 )
@@ -13,12 +14,13 @@ type Queue struct {
 	handle   uintptr
 	counters Counters
 	pinned   runtime.Pinner // the Go memory of transfers since the last wait
-	flushed  bool           // since the last wait
+	commands []command      // since the last wait
 	guarded  bool           // a launch since the last wait may be compiling
 
 	// Heap memory for the driver to read, so that a call allocates none.
 	global, local uintptr
-	pattern       uint32
+	event         uintptr
+	status        Status
 	call          [9]uintptr
 }
 
@@ -59,8 +61,8 @@ func (q *Queue) Launch(k *Kernel, global, local int) error {
 	if global < 0 || local < 0 || (local > 0 && global%local != 0) {
 		return k.launchFailure(enqueueNDRangeKernel.failure(InvalidGroupSize), global, local)
 	}
-	if injected(Launches) {
-		return injectedError(&enqueueNDRangeKernel, OutOfResources)
+	if fault := due(Launches); fault != nil {
+		return fault.of(&enqueueNDRangeKernel)
 	}
 	shape := launchShape{local, bits.Len(uint(global) + 1)}
 	if _, seen := k.launched[shape]; !seen || local == 0 {
@@ -75,6 +77,7 @@ func (q *Queue) Launch(k *Kernel, global, local int) error {
 	if err := q.enqueue(&enqueueNDRangeKernel, k.handle, 1, 0, uintptr(unsafe.Pointer(&q.global)), localSize); err != nil {
 		return k.launchFailure(err, global, local)
 	}
+	q.commands[len(q.commands)-1].kernel = k
 	q.counters.Launches++
 	return nil
 }
@@ -116,8 +119,8 @@ func (q *Queue) transfer(f *function, kind CallKind, count *int64, b *Buffer, of
 	if err := checkRange(f, b, offset, size); err != nil {
 		return err
 	}
-	if injected(kind) {
-		return injectedError(f, OutOfResources)
+	if fault := due(kind); fault != nil {
+		return fault.of(f)
 	}
 	if q.handle != 0 {
 		q.pinned.Pin(start)
@@ -131,16 +134,23 @@ func (q *Queue) transfer(f *function, kind CallKind, count *int64, b *Buffer, of
 }
 
 // Fill enqueues setting size bytes of b, starting offset bytes in, to a repeated 32-bit pattern.
-// Both must be multiples of 4.
+// Both must be multiples of 4. It writes from the host, since clEnqueueFillBuffer is unreliable on
+// Apple's OpenCL, so it is for setting a buffer up and not for every step.
 func (q *Queue) Fill(b *Buffer, offset, size int, pattern uint32) error {
 	if size == 0 {
 		return nil
 	}
-	if err := checkRange(&enqueueFillBuffer, b, offset, size); err != nil {
+	if err := checkRange(&enqueueWriteBuffer, b, offset, size); err != nil {
 		return err
 	}
-	q.pattern = pattern // The driver copies it before it returns.
-	return q.enqueue(&enqueueFillBuffer, b.handle, uintptr(unsafe.Pointer(&q.pattern)), 4, uintptr(offset), uintptr(size))
+	const mostWords = 1 << 20
+	block := slices.Repeat([]uint32{pattern}, min(size/4, mostWords))
+	for done := 0; done < size/4; done += len(block) {
+		if err := Write(q, b, offset+4*done, block[:min(len(block), size/4-done)]); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func checkRange(f *function, b *Buffer, offset, size int) error {
@@ -155,8 +165,13 @@ func checkRange(f *function, b *Buffer, offset, size int) error {
 
 // enqueue calls a clEnqueue… function, all of which take the queue, five values and three for events.
 func (q *Queue) enqueue(f *function, a, b, c, d, e uintptr) error {
-	q.call = [...]uintptr{q.handle, a, b, c, d, e, 0, 0, 0}
-	return q.invoke(f, len(q.call))
+	q.call = [...]uintptr{q.handle, a, b, c, d, e, 0, 0, uintptr(unsafe.Pointer(&q.event))}
+	if err := q.invoke(f, len(q.call)); err != nil {
+		return err
+	}
+	census.events.Add(1)
+	q.commands = append(q.commands, command{event: q.event, call: f})
+	return nil
 }
 
 func (q *Queue) invoke(f *function, arguments int) error {
@@ -168,30 +183,24 @@ func (q *Queue) invoke(f *function, arguments int) error {
 }
 
 // Flush starts the enqueued commands without waiting for them.
-func (q *Queue) Flush() error {
-	q.flushed = true
-	return q.invoke(&flush, 1)
-}
+func (q *Queue) Flush() error { return q.invoke(&flush, 1) }
 
-// Finish waits for every enqueued command. Whatever it returns, the memory given to [Write] and
-// [Read] is the caller's again.
+// Finish waits for every enqueued command, and reports the first that failed. Whatever it returns,
+// the memory given to [Write] and [Read] is the caller's again.
 func (q *Queue) Finish() error {
 	q.counters.Waits++
-	err := q.drain()
-	if err == nil && injected(Waits) {
-		return injectedError(&finish, OutOfResources)
+	if err := q.drain(); err != nil {
+		return err
 	}
-	return err
+	if fault := due(Waits); fault != nil {
+		return fault.of(&finish)
+	}
+	return nil
 }
 
 func (q *Queue) drain() error {
-	var err error
-	if q.flushed {
-		// Rusticl 22 waits only for the commands that clFinish itself flushes, so give it one.
-		q.flushed, q.call = false, [len(q.call)]uintptr{}
-		err = q.invoke(&enqueueMarker, 4)
-	}
-	err = cmp.Or(q.invoke(&finish, 1), err)
+	waited := q.invoke(&finish, 1)
+	err := cmp.Or(q.settle(), waited)
 	q.pinned.Unpin()
 	if q.guarded {
 		q.guarded = false

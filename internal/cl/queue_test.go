@@ -3,6 +3,7 @@ package cl_test
 import (
 	"errors"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -122,6 +123,17 @@ func TestTransfersAtOffsets(t *testing.T) {
 	})
 }
 
+func TestFillLargerThanItsBlock(t *testing.T) {
+	eachRig(t, func(t *testing.T, r *rig) {
+		got := make([]uint32, 1<<21+3)
+		buffer, err := r.context.NewBuffer(4 * len(got))
+		require.NoError(t, err)
+		defer buffer.Release()
+		require.NoError(t, errors.Join(r.queue.Fill(buffer, 0, buffer.Size(), 7), cl.Read(r.queue, buffer, 0, got), r.queue.Finish()))
+		assert.Equal(t, []uint32{7}, slices.Compact(got))
+	})
+}
+
 func TestConcurrentQueues(t *testing.T) {
 	eachRig(t, func(t *testing.T, shared *rig) {
 		var workers sync.WaitGroup
@@ -144,7 +156,7 @@ func TestConcurrentQueues(t *testing.T) {
 	})
 }
 
-// Each of a step's five calls may allocate purego's block of arguments, and nothing else.
+// Each of a step's five calls, and of the two for each of its three events, may allocate purego's block of arguments, and nothing else.
 func TestStepAllocatesNextToNothing(t *testing.T) {
 	eachRig(t, func(t *testing.T, r *rig) {
 		x, shift := make([]int64, rigSize), int64(0)
@@ -155,7 +167,7 @@ func TestStepAllocatesNextToNothing(t *testing.T) {
 			err = r.step(x, shift, 1)
 		})
 		require.NoError(t, err)
-		assert.LessOrEqual(t, allocations, 5.0)
+		assert.LessOrEqual(t, allocations, 11.0)
 		assert.Equal(t, buffers, cl.BuffersAllocated())
 	})
 }
@@ -171,6 +183,12 @@ func BenchmarkCalls(b *testing.B) {
 			{"set-unchanged", func(int64) error { r.kernel.SetInt64(3, 0); return nil }},
 			{"idle-wait", func(int64) error { return r.queue.Finish() }},
 			{"launch-wait", func(int64) error { return errors.Join(r.queue.Launch(r.kernel, 1, 1), r.queue.Finish()) }},
+			{"256-launches-wait", func(int64) (err error) {
+				for i := 0; i < 256 && err == nil; i++ {
+					err = r.queue.Launch(r.kernel, 1, 1)
+				}
+				return errors.Join(err, r.queue.Finish())
+			}},
 			{"set-write-launch-read-wait", func(i int64) error { return r.step(x, i, 1) }},
 		} {
 			b.Run(cltest.Name(device)+"/"+c.name, func(b *testing.B) {
