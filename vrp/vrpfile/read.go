@@ -23,6 +23,8 @@ const (
 	CSV     Format = "csv"     // stops in, schedules out
 	Sol     Format = "sol"     // solutions, as CVRPLIB publishes them
 	GeoJSON Format = "geojson" // solutions on latitude and longitude, for maps
+	Cordeau Format = "cordeau" // instances: Cordeau's tables for several depots
+	VROOM   Format = "vroom"   // VROOM's requests in, its answers out
 )
 
 // File is an instance, with what its file said about how to read and write its
@@ -52,6 +54,9 @@ type Options struct {
 	// Speed replaces the file's speed. It is distance per hour if the file has a
 	// TimeUnit, and otherwise distance per unit of time.
 	Speed float64
+	// AllowUnserved sets [vrp.Instance.AllowUnserved] before validation, so that a
+	// customer whom no vehicle can serve is no error.
+	AllowUnserved bool
 	// Edit may change the file after the options above and before validation.
 	Edit func(*File) error
 }
@@ -118,6 +123,7 @@ func read(r io.Reader, opts Options) (*File, error) {
 
 func (f *File) apply(opts Options) error {
 	inst := f.Instance
+	inst.AllowUnserved = inst.AllowUnserved || opts.AllowUnserved
 	if opts.Rounding != nil {
 		inst.Rounding = *opts.Rounding
 		if inst.Distances != nil {
