@@ -4,11 +4,11 @@ import "math"
 
 // trip is what happens to one vehicle on one route.
 type trip struct {
-	stops                   []Stop
-	distance, work, waiting float64
-	float                   float64 // how much later it could have left without being any later
-	pastShift               float64 // lateness of an open route, which has no last stop to carry it
-	roadless                []int   // nodes reached by a leg that has no road
+	stops                           []Stop
+	distance, travel, work, waiting float64
+	float                           float64 // how much later it could have left without being any later
+	pastShift                       float64 // lateness of an open route, which has no last stop to carry it
+	roadless                        []int   // nodes reached by a leg that has no road
 }
 
 // startWindow returns when a vehicle may start.
@@ -33,16 +33,14 @@ func (inst *Instance) drive(route Route, start float64) trip {
 	_, lastStart := inst.startWindow(v)
 	loading := inst.Nodes[v.Depot].Service
 	first := Stop{Node: v.Depot, Arrival: start, Departure: start + loading}
-	for _, node := range route.Visits {
-		first.Load += inst.Nodes[node].Delivery
-	}
 	t := trip{stops: append(make([]Stop, 0, len(route.Visits)+2), first), work: loading, float: lastStart - start}
 	for _, node := range route.Visits {
 		t.visit(inst, node, inst.Nodes[node])
 	}
 	deadline := inst.deadline(v)
 	if !v.Open {
-		t.visit(inst, v.End(), Node{Window: &Window{Latest: deadline}})
+		opens, _ := inst.Nodes[v.End()].Window.Bounds()
+		t.visit(inst, v.End(), Node{Window: &Window{Earliest: opens, Latest: deadline}})
 		return t
 	}
 	end := t.stops[len(t.stops)-1].Departure
@@ -59,11 +57,12 @@ func (t *trip) visit(inst *Instance, number int, node Node) {
 		distance, travel = 0, 0
 	}
 	opens, closes := node.Window.Bounds()
-	stop := Stop{Node: number, Arrival: last.Departure + travel, Load: max(last.Load-node.Delivery, 0) + node.Pickup}
-	stop.Wait, stop.Lateness = max(opens-stop.Arrival, 0), excess(stop.Arrival, closes)
-	begins := max(opens, min(stop.Arrival, closes))
+	stop := Stop{Node: number, Arrival: last.Departure + travel}
+	stop.Wait, stop.Lateness = max(opens-stop.Arrival, 0), excess(max(stop.Arrival, opens), closes)
+	begins := min(max(stop.Arrival, opens), closes) // an end depot may open after the shift has closed
 	stop.Departure = begins + node.Service
 	t.distance += distance
+	t.travel += travel
 	t.work += travel + node.Service
 	t.waiting += stop.Wait
 	t.float = min(t.float, t.waiting+closes-begins)

@@ -129,7 +129,7 @@ type VehicleType struct {
 
 	// Depot is the node where routes start.
 	Depot int
-	// EndDepot is the node where routes end. Nil means Depot.
+	// EndDepot is the node where routes end, waiting for it to open. Nil means Depot.
 	EndDepot *int
 	// Open routes end when their last customer has been served.
 	Open bool
@@ -229,12 +229,38 @@ func (v VehicleType) StartedVisits() []int {
 // MayServe reports whether a vehicle type of a valid instance has a customer's
 // skills, and is among the types to which the customer is pinned.
 func (inst *Instance) MayServe(vehicleType, customer int) bool {
+	_, lacks := inst.lackedSkill(vehicleType, customer)
+	return !lacks && !inst.pinnedElsewhere(vehicleType, customer)
+}
+
+// lackedSkill returns the first of a customer's skills that a vehicle type does not have.
+func (inst *Instance) lackedSkill(vehicleType, customer int) (skill string, lacks bool) {
 	needs, equipment := inst.Nodes[customer].Needs, inst.Fleet[vehicleType].Equipment
 	if needs == nil {
-		return true
+		return "", false
 	}
-	lacks := func(skill string) bool { return equipment == nil || !slices.Contains(equipment.Skills, skill) }
-	return !slices.ContainsFunc(needs.Skills, lacks) && (len(needs.VehicleTypes) == 0 || slices.Contains(needs.VehicleTypes, vehicleType))
+	for _, skill := range needs.Skills {
+		if equipment == nil || !slices.Contains(equipment.Skills, skill) {
+			return skill, true
+		}
+	}
+	return "", false
+}
+
+func (inst *Instance) pinnedElsewhere(vehicleType, customer int) bool {
+	needs := inst.Nodes[customer].Needs
+	return needs != nil && len(needs.VehicleTypes) > 0 && !slices.Contains(needs.VehicleTypes, vehicleType)
+}
+
+// loadLabel follows an amount in a message, to say which of several loads it is.
+func (inst *Instance) loadLabel(load int) string {
+	switch {
+	case inst.Loads() == 1:
+		return ""
+	case load < len(inst.LoadNames) && inst.LoadNames[load] != "":
+		return " (" + inst.LoadNames[load] + ")"
+	}
+	return fmt.Sprintf(" (load %d)", load+1)
 }
 
 // describe names a node in a message.

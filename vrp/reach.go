@@ -3,63 +3,118 @@ package vrp
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
-// validateService looks for a customer that no vehicle can serve.
+// validateService finds the customers that must be served and cannot be.
 func (inst *Instance) validateService() error {
-	paths := shortestPaths{inst: inst, from: map[origin][]float64{}}
+	r, started := newReach(inst), inst.startedCustomers()
+	var hopeless []*NodeError
 	for node := inst.FirstCustomer(); node < len(inst.Nodes); node++ {
-		// Neither a matrix nor rounded distances obey the triangle inequality, so
-		// a detour may succeed where the direct trip fails.
-		if inst.obstacle(node, inst.direct) == "" {
+		if !inst.mustServe(node) || started[node] {
 			continue
 		}
-		if cause := inst.obstacle(node, paths.length); cause != "" {
-			return inst.nodeError(node, cause)
+		if reason, cause := r.obstacle(node); reason != "" {
+			hopeless = append(hopeless, inst.nodeError(node, cause))
 		}
+	}
+	if hopeless != nil {
+		return &HopelessError{Customers: hopeless}
 	}
 	return nil
 }
 
-// origin names a family of trips that share a depot.
-type origin struct {
-	depot    int
-	homeward bool // to the depot, not from it
-	timed    bool // in time, not distance
+// reach decides whether any vehicle could serve a customer, had it no other.
+type reach struct {
+	inst  *Instance
+	paths shortestPaths
+	// committed holds what delays each vehicle type whichever customers it serves.
+	// Validation leaves it zero: what such delays make late is a violation to report.
+	committed []commitment
 }
 
-func (inst *Instance) direct(o origin, node int) float64 {
-	from, to := o.depot, node
-	if o.homeward {
-		from, to = to, from
-	}
-	if o.timed {
-		return inst.Duration(from, to)
-	}
-	return inst.Distance(from, to)
+type commitment struct {
+	lastStarted *Stop   // the last stop of a started route
+	endOpens    float64 // when the end depot opens
 }
 
-// obstacle says why no vehicle can serve the customer, or returns "".
-func (inst *Instance) obstacle(node int, trip func(origin, int) float64) string {
-	need := max(inst.Nodes[node].Delivery, inst.Nodes[node].Pickup)
-	var capacity float64
-	var cause string
-	for _, v := range inst.Fleet {
-		capacity = max(capacity, v.Capacity)
-		if excess(need, v.Capacity) > 0 {
-			continue
+func newReach(inst *Instance) reach {
+	return reach{inst, shortestPaths{inst: inst, from: map[origin][]float64{}}, make([]commitment, len(inst.Fleet))}
+}
+
+// commit takes started routes and the hours of end depots into account.
+func (r reach) commit() {
+	for i, v := range r.inst.Fleet {
+		if !v.Open {
+			r.committed[i].endOpens, _ = r.inst.Nodes[v.End()].Window.Bounds()
 		}
-		if cause = inst.tripObstacle(node, v, trip); cause == "" {
-			return ""
+		if started := v.StartedVisits(); len(started) > 0 {
+			start, _ := r.inst.startWindow(v)
+			r.committed[i].lastStarted = &r.inst.drive(Route{Type: i, Visits: started}, start).stops[len(started)]
 		}
 	}
-	if cause == "" {
-		return fmt.Sprintf("its demand of %.10g is above the capacity of %.10g", need, capacity)
-	}
-	return cause
 }
 
-func (inst *Instance) tripObstacle(node int, v VehicleType, trip func(origin, int) float64) string {
+// obstacle says why no vehicle can serve the customer. The reason is empty if one may.
+func (r reach) obstacle(node int) (Reason, string) {
+	// Neither a matrix nor rounded distances obey the triangle inequality, so
+	// a detour may succeed where the direct trip fails.
+	if miss, _ := r.nearestMiss(node, r.inst.direct); miss.reason == "" {
+		return "", ""
+	}
+	miss, vehicleType := r.nearestMiss(node, r.paths.length)
+	switch miss.reason {
+	case "":
+		return "", ""
+	case ReasonSkill:
+		return miss.reason, r.inst.skillCause(node)
+	case ReasonTooLarge:
+		return miss.reason, r.inst.sizeCause(node, vehicleType)
+	case ReasonNoRoad:
+		return miss.reason, "no road joins it to the depot"
+	default:
+		return miss.reason, fmt.Sprintf(miss.format, miss.first, miss.second)
+	}
+}
+
+// miss is why one vehicle type cannot serve a customer. Few are ever put into words.
+type miss struct {
+	reason        Reason
+	format        string
+	first, second float64
+}
+
+// closerThan orders misses by the number of tests passed, and then by their margin.
+func (m miss) closerThan(other miss) bool {
+	tests := []Reason{ReasonSkill, ReasonTooLarge, ReasonNoRoad, ReasonTooFar, ReasonTime}
+	if m.reason != other.reason {
+		return slices.Index(tests, m.reason) > slices.Index(tests, other.reason)
+	}
+	return math.Abs(m.first-m.second) < math.Abs(other.first-other.second)
+}
+
+// nearestMiss returns the vehicle type that comes closest to serving the customer.
+func (r reach) nearestMiss(node int, trip func(origin, int) float64) (nearest miss, vehicleType int) {
+	for i := range r.inst.Fleet {
+		m := r.try(node, i, trip)
+		if m.reason == "" {
+			return m, i
+		}
+		if m.closerThan(nearest) {
+			nearest, vehicleType = m, i
+		}
+	}
+	return nearest, vehicleType
+}
+
+func (r reach) try(node, vehicleType int, trip func(origin, int) float64) miss {
+	inst, v := r.inst, r.inst.Fleet[vehicleType]
+	if !inst.MayServe(vehicleType, node) {
+		return miss{reason: ReasonSkill}
+	}
+	if load, demand := inst.oversize(node, vehicleType); load >= 0 {
+		return miss{reason: ReasonTooLarge, first: demand, second: v.CapacityFor(load)}
+	}
 	distance, out, back := trip(origin{depot: v.Depot}, node), trip(origin{depot: v.Depot, timed: true}, node), 0.0
 	if !v.Open {
 		distance += trip(origin{depot: v.End(), homeward: true}, node)
@@ -69,66 +124,60 @@ func (inst *Instance) tripObstacle(node int, v VehicleType, trip func(origin, in
 	back += inst.Nodes[node].Service
 	start, _ := inst.startWindow(v)
 	opens, closes := inst.Nodes[node].Window.Bounds()
-	end := max(start+out, opens) + back
+	arrival := start + out
+	if last := r.committed[vehicleType].lastStarted; last != nil && arrival <= closes {
+		arrival = last.Departure + trip(origin{depot: last.Node, timed: true}, node)
+	}
+	end := max(max(arrival, opens)+back, r.committed[vehicleType].endOpens)
 	switch {
-	case math.IsInf(distance, 1):
-		return "no road joins it to the depot"
-	case excess(start+out, closes) > 0:
-		return fmt.Sprintf("its window closes at %.10g, but no vehicle can arrive before %.10g", closes, start+out)
+	case math.IsInf(distance+arrival, 1):
+		return miss{reason: ReasonNoRoad}
+	case excess(arrival, closes) > 0:
+		return miss{ReasonTime, "its window closes at %.10g, but no vehicle can arrive before %.10g", closes, arrival}
 	case excess(end, inst.deadline(v)) > 0:
-		return fmt.Sprintf("a route that serves it ends at %.10g at best, but must end by %.10g", end, inst.deadline(v))
+		return miss{ReasonTime, "a route that serves it ends at %.10g at best, but must end by %.10g", end, inst.deadline(v)}
 	case beyond(distance, v.MaxDistance) > 0:
-		return fmt.Sprintf("serving it takes a distance of %.10g, above the maximum of %.10g", distance, v.MaxDistance)
+		return miss{ReasonTooFar, "serving it takes a distance of %.10g, above the maximum of %.10g", distance, v.MaxDistance}
 	}
 	for _, most := range []float64{v.MaxDuration, v.MaxWork} {
 		if beyond(out+back, most) > 0 {
-			return fmt.Sprintf("serving it takes a time of %.10g, above the maximum of %.10g", out+back, most)
+			return miss{ReasonTime, "serving it takes a time of %.10g, above the maximum of %.10g", out + back, most}
 		}
 	}
-	return ""
+	return miss{}
 }
 
-// shortestPaths runs Dijkstra's algorithm once for each origin that is asked for.
-type shortestPaths struct {
-	inst *Instance
-	from map[origin][]float64
+// oversize returns the first load of a customer that an empty vehicle cannot hold, or -1.
+func (inst *Instance) oversize(node, vehicleType int) (load int, demand float64) {
+	for load := range inst.Loads() {
+		delivery, pickup := inst.Nodes[node].Load(load)
+		if demand := max(delivery, pickup); excess(demand, inst.Fleet[vehicleType].CapacityFor(load)) > 0 {
+			return load, demand
+		}
+	}
+	return -1, 0
 }
 
-func (s shortestPaths) length(o origin, node int) float64 {
-	// Rounding gains next to nothing, and the search is quadratic.
-	const mostLocatedNodes = 2000
-	if s.inst.Distances == nil && s.inst.Durations == nil && len(s.inst.Nodes) > mostLocatedNodes {
-		return s.inst.direct(o, node)
+func (inst *Instance) sizeCause(node, vehicleType int) string {
+	load, demand := inst.oversize(node, vehicleType)
+	cause := fmt.Sprintf("its demand of %.10g%s is above the capacity of %.10g", demand, inst.loadLabel(load), inst.Fleet[vehicleType].CapacityFor(load))
+	if inst.Nodes[node].Needs != nil && len(inst.Fleet) > 1 {
+		cause += " of " + inst.describeType(vehicleType) + ", the nearest fit that may serve it"
 	}
-	if s.from[o] == nil {
-		s.from[o] = s.search(o)
-	}
-	return s.from[o][node]
+	return cause
 }
 
-func (s shortestPaths) search(o origin) []float64 {
-	length := make([]float64, len(s.inst.Nodes))
-	var open []int
-	for node := s.inst.FirstCustomer(); node < len(length); node++ {
-		length[node] = s.inst.direct(o, node)
-		open = append(open, node)
-	}
-	for len(open) > 0 {
-		nearest := 0
-		for i, node := range open {
-			if length[node] < length[open[nearest]] {
-				nearest = i
-			}
-		}
-		via := origin{open[nearest], o.homeward, o.timed}
-		open[nearest], open = open[len(open)-1], open[:len(open)-1]
-		passed := length[via.depot]
-		if o.timed {
-			passed += s.inst.Nodes[via.depot].Service
-		}
-		for _, node := range open {
-			length[node] = min(length[node], passed+s.inst.direct(via, node))
+// skillCause says why no vehicle type may serve the customer.
+func (inst *Instance) skillCause(node int) string {
+	needs := inst.Nodes[node].Needs
+	for _, skill := range needs.Skills {
+		has := func(v VehicleType) bool { return v.Equipment != nil && slices.Contains(v.Equipment.Skills, skill) }
+		if !slices.ContainsFunc(inst.Fleet, has) {
+			return fmt.Sprintf("it needs the skill %q, which no vehicle has", skill)
 		}
 	}
-	return length
+	if len(needs.VehicleTypes) > 0 {
+		return fmt.Sprintf("it needs the skills %q, and no vehicle type to which it is pinned has them all", needs.Skills)
+	}
+	return fmt.Sprintf("it needs the skills %q, and no one vehicle has them all", needs.Skills)
 }

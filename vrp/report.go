@@ -2,8 +2,10 @@ package vrp
 
 // Report is the checker's account of a solution.
 type Report struct {
-	// Cost and Distance leave out legs that have no road.
+	// Cost and Distance leave out legs that have no road. Cost includes MissedPrizes.
 	Cost, Distance float64
+	// MissedPrizes sums the prizes of the customers in no route.
+	MissedPrizes float64
 	// Vehicles counts the routes that have visits.
 	Vehicles int
 	// Excess is summed over the routes.
@@ -12,6 +14,8 @@ type Report struct {
 	Routes []RouteReport
 	// Violations lists every rule that the solution breaks.
 	Violations []Violation
+	// Unserved lists the customers in no route, in order, whether or not that breaks a rule.
+	Unserved []Unserved
 }
 
 // Feasible reports whether the solution breaks no rule.
@@ -34,6 +38,21 @@ type Excess struct {
 	Mismatch float64
 }
 
+// within reports whether no limit is broken by more than in other.
+func (e Excess) within(other Excess) bool {
+	return excess(e.Overload, other.Overload)+excess(e.Lateness, other.Lateness)+excess(e.Overtime, other.Overtime)+
+		excess(e.Overrun, other.Overrun)+excess(e.ExtraStops, other.ExtraStops)+excess(e.Mismatch, other.Mismatch) == 0
+}
+
+func (e *Excess) add(other Excess) {
+	e.Overload += other.Overload
+	e.Lateness += other.Lateness
+	e.Overtime += other.Overtime
+	e.Overrun += other.Overrun
+	e.ExtraStops += other.ExtraStops
+	e.Mismatch += other.Mismatch
+}
+
 // RouteReport is the checker's account of one route. It is zero for a route
 // with no visits.
 type RouteReport struct {
@@ -43,15 +62,18 @@ type RouteReport struct {
 	Excess   Excess
 	// Stops starts with the depot and, unless the route is open, ends with one.
 	Stops []Stop
+	// Loads holds every load on leaving each of Stops, indexed [stop][load].
+	// It is nil for an instance with one load: see Stop.Load.
+	Loads [][]float64
 }
 
 // Stop is one line of a schedule. A vehicle leaves its depot as early as it
-// may; one with a MaxDuration leaves later if that saves waiting.
+// may; one with a MaxDuration or a DurationCost leaves later if that saves waiting.
 type Stop struct {
 	Node int
 	// Service starts at Arrival + Wait - Lateness.
 	Arrival, Wait, Lateness, Departure float64
-	// Load is what the vehicle carries when it leaves.
+	// Load is what the vehicle carries when it leaves: the first load, if there are several.
 	Load float64
 }
 
@@ -66,7 +88,11 @@ const (
 	RuleDistance Rule = "distance" // distance above MaxDistance
 	RuleRoad     Rule = "road"     // a leg that has no road
 	RuleFleet    Rule = "fleet"    // more vehicles of a type than its Count
-	RuleUnserved Rule = "unserved" // a customer in no route
+	RuleUnserved Rule = "unserved" // a required customer in no route
+	RuleStops    Rule = "stops"    // more customers than MaxStops
+	RuleSkill    Rule = "skill"    // a customer needs a skill that the vehicle lacks
+	RulePin      Rule = "pin"      // a customer is pinned to other vehicle types
+	RuleStarted  Rule = "started"  // a route does not begin with its started visits
 )
 
 // Violation is one broken rule.

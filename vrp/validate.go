@@ -6,42 +6,29 @@ import (
 	"math"
 )
 
-// ErrInvalidInstance marks an instance that is malformed or plainly unsolvable.
-var ErrInvalidInstance = errors.New("invalid instance")
-
-// NodeError is the cause of an [ErrInvalidInstance] that lies with one node.
-type NodeError struct {
-	Node  int    // index in Instance.Nodes
-	Cause string // what is wrong with it
-	name  string
-}
-
-// Error names the node and the cause.
-func (e *NodeError) Error() string { return e.name + ": " + e.Cause }
-
 // largest bounds every quantity that is not a limit; beyond it, float64 no
 // longer holds sums of integers.
 const largest = NoRoad
 
-// Validate returns the first reason why the instance is malformed, or why one
-// of its customers cannot be served even by a vehicle of its own. The error
-// wraps [ErrInvalidInstance], and a [*NodeError] if a node is at fault.
+const highestPriority = 100
+
+// Validate returns the first reason why the instance is malformed, or else a
+// [*HopelessError] with all the customers that must be served and cannot be,
+// even by a vehicle of their own. The error wraps [ErrInvalidInstance], and a
+// [*NodeError] or a [*VehicleTypeError] if one of those is at fault.
 func (inst *Instance) Validate() error {
 	if inst == nil {
 		return fmt.Errorf("%w: it is nil", ErrInvalidInstance)
 	}
 	for _, check := range []func() error{
-		inst.validateShape, inst.validateNodes, inst.validateFleet, inst.validateMatrices, inst.validateService,
+		inst.validateShape, inst.validateNodes, inst.validateFleet, inst.validateNeeds, inst.validateStarted,
+		inst.validateMatrices, inst.validateService,
 	} {
 		if err := check(); err != nil {
 			return fmt.Errorf("%w: %w", ErrInvalidInstance, err)
 		}
 	}
 	return nil
-}
-
-func (inst *Instance) nodeError(node int, cause string) error {
-	return &NodeError{Node: node, Cause: cause, name: inst.describe(node)}
 }
 
 func (inst *Instance) validateShape() error {
@@ -120,11 +107,15 @@ func (inst *Instance) validateNode(node Node, depot bool) error {
 	}
 	if err := firstOutOfRange(x, y, quantity{"z", node.Z, -farthest, farthest},
 		amount("delivery", node.Delivery), amount("pickup", node.Pickup), amount("service time", node.Service),
+		amount("prize", node.Prize), quantity{"priority", float64(node.Priority), 0, highestPriority},
 	); err != nil {
 		return err
 	}
 	if depot && node.Delivery+node.Pickup > 0 {
 		return errors.New("a depot cannot have a delivery or a pickup")
+	}
+	if depot && node.Prize > 0 {
+		return errors.New("a depot cannot have a prize")
 	}
 	return validateWindow("window", node.Window)
 }
@@ -133,11 +124,11 @@ func (inst *Instance) validateFleet() error {
 	named := map[string]bool{}
 	for i, v := range inst.Fleet {
 		if v.ID != "" && named[v.ID] {
-			return fmt.Errorf("%s: two types have this id", inst.describeType(i))
+			return inst.typeError(i, "two types have this id")
 		}
 		named[v.ID] = true
 		if err := inst.validateType(v); err != nil {
-			return fmt.Errorf("%s: %w", inst.describeType(i), err)
+			return inst.typeError(i, err.Error())
 		}
 	}
 	return nil
@@ -150,7 +141,8 @@ func (inst *Instance) validateType(v VehicleType) error {
 		amount("fixed cost", v.FixedCost), amount("distance cost", v.DistanceCost),
 		quantity{"depot", float64(v.Depot), 0, lastDepot}, quantity{"end depot", float64(v.End()), 0, lastDepot},
 		limit("maximum duration", v.MaxDuration), limit("maximum work", v.MaxWork),
-		limit("maximum distance", v.MaxDistance),
+		limit("maximum distance", v.MaxDistance), limit("maximum number of stops", float64(v.MaxStops)),
+		amount("duration cost", v.DurationCost), amount("travel cost", v.TravelCost),
 	); err != nil {
 		return err
 	}
@@ -163,7 +155,7 @@ func (inst *Instance) validateType(v VehicleType) error {
 	if earliest, latest := inst.startWindow(v); latest < earliest {
 		return fmt.Errorf("its shift lies outside the hours of %s", inst.describe(v.Depot))
 	}
-	return nil
+	return inst.validateEquipment(v.Equipment)
 }
 
 func (inst *Instance) validateMatrices() error {
@@ -184,7 +176,8 @@ func (inst *Instance) validateMatrix(name string, matrix [][]float64) error {
 		}
 		for to, value := range row {
 			if from != to && !(value >= 0) {
-				return inst.nodeError(from, fmt.Sprintf("the %s to %s is %g", name, inst.describe(to), value))
+				return inst.nodeError(from, fmt.Sprintf("the %[1]s to %[2]s is %[3]g, in row %[4]d, column %[5]d of the matrix (%[1]ss[%[6]d][%[7]d])",
+					name, inst.describe(to), value, from+1, to+1, from, to))
 			}
 		}
 	}
