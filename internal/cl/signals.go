@@ -50,12 +50,14 @@ func guardSignals() (done func()) {
 	runtime.LockOSThread()
 	var stack sigaction
 	err := sigaltstack.call(0, uintptr(unsafe.Pointer(&stack)))
+	unblock := blockInterrupts()
 	handlers.watch()
 	return func() {
 		handlers.unwatch()
 		if err == nil {
 			_ = sigaltstack.call(uintptr(unsafe.Pointer(&stack)), 0) // Go copes with a foreign stack, only more slowly.
 		}
+		unblock()
 		runtime.UnlockOSThread()
 	}
 }
