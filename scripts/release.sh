@@ -45,6 +45,7 @@ for target in "${targets[@]}"; do
 	CGO_ENABLED=0 GOOS=$os GOARCH=$arch go build -trimpath -tags "${static:+noopencl}" \
 		-ldflags "-s -w -X main.version=$version" -o "$stage/$name/" ./cmd/tga
 	cp -R README.md LICENSE docs testdata "$stage/$name/"
+	rm -r "$stage/$name/testdata/releases"
 	copy_licences "$stage/$name"/tga* "$stage/$name/licences"
 	tar -C "$stage" -czf "$dist/$name.tar.gz" "$name"
 	archives+=("$name.tar.gz")
