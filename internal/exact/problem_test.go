@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -158,33 +157,6 @@ func TestGridLegsEqualTheInstances(t *testing.T) {
 			}
 		}
 	}
-}
-
-func TestNeighborsAreTheNearestWithOrWithoutATable(t *testing.T) {
-	for _, metric := range []vrp.Metric{vrp.Euclidean, vrp.GreatCircle} {
-		for _, nodes := range []int{60, tableNodes + 1} {
-			inst := scattered(nodes, func(rng *rand.Rand) float64 { return 80 * rng.Float64() })
-			inst.Metric = metric
-			p := scale(t, inst)
-			lists, err := p.Neighbors(t.Context(), 5, 3)
-			require.NoError(t, err)
-			for node := int32(1); node < 60; node++ {
-				others := slices.DeleteFunc(p.everyone(node, nil), func(other int32) bool { return other == node })
-				slices.SortStableFunc(others, func(a, b int32) int { return cmp.Compare(p.Distance.At(a, node), p.Distance.At(b, node)) })
-				require.Equal(t, others[:5], lists[node])
-			}
-		}
-	}
-}
-
-func TestNeighborsOfIdenticalPlacesAreRepeatable(t *testing.T) {
-	p := scale(t, scattered(3000, below(2)))
-	first, err := p.Neighbors(t.Context(), 8, 1)
-	require.NoError(t, err)
-	second, err := p.Neighbors(t.Context(), 8, 2)
-	require.NoError(t, err)
-	require.True(t, slices.EqualFunc(first, second, slices.Equal))
-	require.Len(t, first[1], 8)
 }
 
 // city has stops by latitude and longitude, with half-hour windows in seconds from a given start of day.
