@@ -5,7 +5,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/tensorvrp/tensorvrp/internal/autobackend"
 	"github.com/tensorvrp/tensorvrp/internal/cl"
 	"github.com/tensorvrp/tensorvrp/internal/clbackend"
 	"github.com/tensorvrp/tensorvrp/internal/cltest"
@@ -36,8 +35,6 @@ func TestParityOfRoutesOnADevice(t *testing.T) {
 
 func TestParityOfQuenchedBatches(t *testing.T) {
 	cltest.Devices(t)
-	autobackend.Eager.Store(true)
-	t.Cleanup(func() { autobackend.Eager.Store(false) })
 	inst := generate(t, vrpgen.CVRP, 30)
 	on := func(device tga.Device, iterations int) (res solve.Result, buffers int) {
 		before := cl.BuffersAllocated()
@@ -51,22 +48,14 @@ func TestParityOfQuenchedBatches(t *testing.T) {
 	got, withBatch := on("opencl:0", enough)
 	require.Greater(t, withBatch, alone, "no batch was opened on the device")
 	require.Equal(t, want.Solution, got.Solution)
-
-	fault := cl.InjectFault(cl.Allocations, alone+1) // the batch's first
-	defer fault.Clear()
-	got, _ = on(tga.Auto, enough)
-	require.ErrorIs(t, got.Backend.Fault, tga.ErrDevice)
-	require.Equal(t, want.Solution, got.Solution)
 }
 
+// Package tga tests that Auto carries on after a fault.
 func TestDeviceFaults(t *testing.T) {
 	cltest.Devices(t)
-	autobackend.Eager.Store(true)
-	t.Cleanup(func() { autobackend.Eager.Store(false) })
 	inst := generate(t, vrpgen.CVRP, 30)
 	eachAlgorithm(t, func(t *testing.T, opts solve.Options) {
 		opts.Neighbors = 8
-		want := feasible(t, inst, opts)
 		failing := func(kind cl.CallKind, nth int, device tga.Device) (solve.Result, error) {
 			if opts.Device = device; kind == cl.Builds {
 				clbackend.ForgetPrograms()
@@ -79,13 +68,9 @@ func TestDeviceFaults(t *testing.T) {
 			return res, err
 		}
 		for _, kind := range cl.CallKinds() {
-			res, err := failing(kind, 2, tga.Auto)
-			require.NoError(t, err, kind)
-			require.ErrorIs(t, res.Backend.Fault, tga.ErrDevice, kind)
-			require.Equal(t, want.Solution, res.Solution, kind)
-
 			// The first calls may belong to opening the device, when there is no solution yet.
-			res = solve.Result{}
+			var res solve.Result
+			var err error
 			for nth := 2; res.Stop == ""; nth++ {
 				res, err = failing(kind, nth, tga.OpenCL)
 				require.ErrorIs(t, err, tga.ErrDevice, kind)

@@ -7,6 +7,7 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/autobackend"
 	"github.com/tensorvrp/tensorvrp/internal/cl"
 	"github.com/tensorvrp/tensorvrp/internal/clbackend"
+	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/internal/gobackend"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
@@ -31,58 +32,62 @@ func (b Backend) String() string {
 	return fmt.Sprintf("%s, %s (%s)", b.Device, b.Name, b.Reason)
 }
 
+func newPolicy(options Options) *autobackend.Policy {
+	return &autobackend.Policy{
+		Device: string(options.Device), Threads: options.Threads, Deadline: options.Deadline,
+		GoMeanwhile: options.OpenInBackground && !options.Deadline.IsZero(),
+	}
+}
+
 func (m *model) openBackend(members int) (tensor.Backend, error) {
-	index, explicit := m.options.Device.index()
 	inGo := gobackend.New(m.options.Threads)
 	if m.options.Device == Go {
 		return inGo, nil
 	}
-	if !explicit {
-		open := func(device cl.Device) (*clbackend.Backend, error) {
-			if m.problem.Distance.Grid == nil && !m.problem.Distance.Tabulated() {
-				return nil, errors.New("with this metric a device would need a table of all legs")
-			}
-			return m.openDevice(device, members)
+	_, named := m.options.Device.index()
+	open := func(d cl.Device) (*clbackend.Backend, error) {
+		if !named && m.problem.Distance.Grid == nil && !m.problem.Distance.Tabulated() {
+			return nil, errors.New("with this metric a device would need a table of all legs")
 		}
-		return &autobackend.Backend{Go: inGo, Threads: m.options.Threads, Open: open, Deadline: m.options.Deadline}, nil
+		return m.openDevice(d, members)
 	}
-	devices, err := cl.Devices()
-	if err != nil {
-		return nil, err
+	if named {
+		devices, err := device.Candidates(m.policy.Device, m.policy.Threads)
+		if err != nil {
+			return nil, err
+		}
+		if !m.options.OpenInBackground {
+			return open(devices[0])
+		}
 	}
-	if index >= len(devices) {
-		return nil, fmt.Errorf("%w: there is no device %s; the last is %s", ErrNoOpenCL, m.options.Device, numberedDevice(len(devices)-1))
-	}
-	backend, err := m.openDevice(devices[index], members)
-	if err != nil {
-		return nil, err
-	}
-	return backend, nil
+	return autobackend.New(m.policy, inGo, open), nil
 }
 
-func (m *model) openDevice(device cl.Device, members int) (*clbackend.Backend, error) {
-	shape := clbackend.ShapeFor(device)
+func (m *model) openDevice(d cl.Device, members int) (*clbackend.Backend, error) {
+	shape := clbackend.ShapeFor(d)
 	switch m.options.Shape {
 	case CPUShape:
-		shape = clbackend.CPUShapeFor(device)
+		shape = clbackend.CPUShapeFor(d)
 	case GPUShape:
 		shape = kernels.GPUShape()
 	}
-	return clbackend.New(m.problem, clbackend.Config{Device: device, Shape: shape, Members: members})
+	return clbackend.New(m.problem, clbackend.Config{Device: d, Shape: shape, Members: members})
 }
 
-func (m *model) describe(backend tensor.Backend) Backend {
-	const asked = "as asked"
+// choiceOf says where a back end has evaluated.
+func choiceOf(backend tensor.Backend) autobackend.Choice {
 	switch b := backend.(type) {
 	case *clbackend.Backend:
-		index, _ := m.options.Device.index()
-		return Backend{Device: numberedDevice(index), Name: b.Device.Name, Reason: asked}
+		return autobackend.Choice{Device: &b.Device, Reason: autobackend.AsAsked}
 	case *autobackend.Backend:
-		device, index, reason, fault := b.Choice()
-		if device == nil {
-			return Backend{Device: Go, Reason: reason, Fault: fault}
-		}
-		return Backend{Device: numberedDevice(index), Name: device.Device.Name, Reason: reason, Fault: fault}
+		return b.Choice("evaluations")
 	}
-	return Backend{Device: Go, Reason: asked}
+	return autobackend.Choice{Reason: autobackend.AsAsked}
+}
+
+func describe(c autobackend.Choice) Backend {
+	if c.Device == nil {
+		return Backend{Device: Go, Reason: c.Reason, Fault: c.Fault}
+	}
+	return Backend{Device: numberedDevice(c.Device.Index), Name: c.Device.Name, Reason: c.Reason, Fault: c.Fault}
 }

@@ -4,11 +4,11 @@ import (
 	"os"
 	"runtime"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 	"go.uber.org/goleak"
 
-	"github.com/tensorvrp/tensorvrp/internal/autobackend"
 	"github.com/tensorvrp/tensorvrp/internal/cl"
 	"github.com/tensorvrp/tensorvrp/internal/clbackend"
 	"github.com/tensorvrp/tensorvrp/internal/cltest"
@@ -18,10 +18,12 @@ import (
 
 const firstDevice tga.Device = "opencl:0"
 
-func eagerAuto(t *testing.T) {
+// loadEager returns an evaluator whose automatic choice gives a device even small work.
+func loadEager(t *testing.T, inst *vrp.Instance, sol vrp.Solution) *tga.Evaluator {
 	t.Helper()
-	autobackend.Eager.Store(true)
-	t.Cleanup(func() { autobackend.Eager.Store(false) })
+	ev := load(t, inst, tga.Options{}, sol)
+	ev.Policy().Eager, ev.Policy().Candidates = true, cl.Devices
+	return ev
 }
 
 func TestAutoLeavesSmallWorkInGo(t *testing.T) {
@@ -45,13 +47,15 @@ func TestWithoutAPlatformAutoFallsBackAndOpenCLFails(t *testing.T) {
 		return
 	}
 	require.NotEmpty(t, os.Getenv("OCL_ICD_VENDORS"))
-	eagerAuto(t)
 	rng := seeded(12)
 	inst := families[0].instance(rng, 10)
 	_, unavailable := tga.New(inst, tga.Options{Device: tga.OpenCL})
 	require.ErrorIs(t, unavailable, tga.ErrNoOpenCL)
 
-	ev := load(t, inst, tga.Options{}, randomSolution(rng, inst, 5))
+	_, err := tga.New(inst, tga.Options{Device: tga.OpenCL, OpenInBackground: true})
+	require.Equal(t, unavailable, err)
+
+	ev := loadEager(t, inst, randomSolution(rng, inst, 5))
 	require.NoError(t, errorOf(ev.Descend(background, tga.Descent{})))
 	require.Equal(t, tga.Backend{Device: tga.Go, Reason: unavailable.Error()}, ev.Backend())
 }
@@ -87,10 +91,9 @@ func descentInGo(t *testing.T) (*vrp.Instance, vrp.Solution, []vrp.Route) {
 }
 
 func TestAutoCarriesOnAfterAFault(t *testing.T) {
-	eagerAuto(t)
 	inst, sol, want := descentInGo(t)
 	eachFault(t, func(t *testing.T) {
-		ev := load(t, inst, tga.Options{}, sol)
+		ev := loadEager(t, inst, sol)
 		require.NoError(t, errorOf(ev.Descend(background, tga.Descent{})))
 		require.Equal(t, want, ev.Routes())
 		require.Equal(t, tga.Go, ev.Backend().Device)
@@ -113,6 +116,44 @@ func TestAnExplicitDeviceReturnsItsFaultAndLosesNothing(t *testing.T) {
 		require.ErrorIs(t, err, tga.ErrDevice)
 		require.Zero(t, cl.Live().Buffers)
 	})
+}
+
+// With many kinds of plan, so that what is compared is what every back end must find.
+func TestAutoAcceptsADeviceThatAgrees(t *testing.T) {
+	cltest.Devices(t)
+	inst, sol, _ := descentInGo(t)
+	for _, options := range []tga.Options{{}, {Neighbors: 5}, {Extraction: tga.RouteBased}} {
+		for _, operators := range []tga.Operator{tga.Relocate | tga.Swap, tga.Relocate | tga.SwapStar} {
+			ev := load(t, inst, options, sol)
+			ev.Policy().Eager, ev.Policy().Candidates = true, cl.Devices
+			for range 4 {
+				move, err := ev.Best(operators)
+				require.NoError(t, err)
+				require.NoError(t, ev.Apply(move))
+			}
+			require.NoError(t, ev.Backend().Fault)
+			require.Equal(t, firstDevice, ev.Backend().Device)
+		}
+	}
+}
+
+func TestADeviceOpenedInTheBackgroundChangesNoRoute(t *testing.T) {
+	cltest.Devices(t)
+	inst, sol, want := descentInGo(t)
+	ev := load(t, inst, tga.Options{Device: firstDevice, OpenInBackground: true}, sol)
+	require.Equal(t, firstDevice, ev.Backend().Device)
+	require.NoError(t, errorOf(ev.Descend(background, tga.Descent{})))
+	require.Equal(t, want, ev.Routes())
+	require.Equal(t, "as asked", ev.Backend().Reason, "without a deadline the device does all the work")
+
+	// With no time to spare, the device joins in when it is ready.
+	ev = load(t, inst, tga.Options{Device: firstDevice, OpenInBackground: true, Deadline: time.Now()}, sol)
+	for joined := false; !joined; joined = ev.Backend().Device == firstDevice {
+		require.NoError(t, ev.Load(sol))
+		require.NoError(t, errorOf(ev.Descend(background, tga.Descent{})))
+		require.Equal(t, want, ev.Routes())
+	}
+	require.Contains(t, ev.Backend().Reason, "Go ran while its kernels compiled")
 }
 
 func TestAThousandCyclesLeakNothing(t *testing.T) {

@@ -99,7 +99,7 @@ func (b *Batch) Backend() Backend {
 	if b.closed {
 		return b.last
 	}
-	return b.model.describe(b.engine.Backend)
+	return describe(choiceOf(b.engine.Backend))
 }
 
 // Close frees the device and closes the members. It may be called again.

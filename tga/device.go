@@ -2,10 +2,9 @@ package tga
 
 import (
 	"fmt"
-	"strconv"
-	"strings"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/device"
 )
 
 // Device names where moves are evaluated: one of the constants, or "opencl:N"
@@ -14,9 +13,10 @@ type Device string
 
 // The devices that need no number.
 const (
-	// Auto starts in Go, opens the first working OpenCL device once the work is
-	// large enough to pay for it, and gives each step to the faster of the two. If
-	// there is no device, or it fails, Go carries on.
+	// Auto starts in Go. Once the work is large enough to pay for it, it opens the
+	// first working OpenCL device in the background, compares its first results with
+	// Go's, and from then on uses the faster of the two. If there is no device, or it
+	// fails or differs, Go carries on.
 	Auto Device = "auto"
 	// Go is the pure-Go back end.
 	Go Device = "go"
@@ -33,13 +33,9 @@ func (d Device) Validate() error {
 }
 
 // index returns the place in Devices of an OpenCL device.
-func (d Device) index() (int, bool) {
-	number, numbered := strings.CutPrefix(string(d), "opencl:")
-	index, err := strconv.ParseUint(number, 10, 16)
-	return int(index), d == OpenCL || (numbered && err == nil)
-}
+func (d Device) index() (int, bool) { return device.Index(string(d)) }
 
-func numberedDevice(index int) Device { return Device("opencl:" + strconv.Itoa(index)) }
+func numberedDevice(index int) Device { return Device(device.Name(index)) }
 
 // DeviceInfo describes an OpenCL device.
 type DeviceInfo struct {
@@ -53,8 +49,9 @@ type DeviceInfo struct {
 	Memory int64
 }
 
-// Devices lists the OpenCL devices, GPUs first. If there is none, the error
-// wraps [ErrNoOpenCL] and says what to install.
+// Devices lists the OpenCL devices: GPUs first, and among them those with the most memory of
+// their own, then with the most compute units. If there is none, the error wraps
+// [ErrNoOpenCL] and says what to install.
 func Devices() ([]DeviceInfo, error) {
 	devices, err := cl.Devices()
 	if err != nil {

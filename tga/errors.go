@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
-	"github.com/tensorvrp/tensorvrp/internal/clbackend"
+	"github.com/tensorvrp/tensorvrp/internal/device"
 )
 
 // Errors that this package wraps, for use with errors.Is. A bad instance or
@@ -22,8 +22,9 @@ var (
 	ErrNoOpenCL = cl.ErrUnavailable
 	// ErrDevice marks a failure of a device that was asked for by name. The
 	// evaluator keeps its solution, and the call may be tried again.
-	ErrDevice = clbackend.ErrDevice
+	ErrDevice = device.ErrDevice
 	// ErrTooLarge marks a request that does not fit in memory. The message gives
-	// the size needed and the way out.
-	ErrTooLarge = clbackend.ErrTooLarge
+	// the size needed and the way out. If it was the driver that ran out of memory,
+	// the error is an ErrDevice too.
+	ErrTooLarge = device.ErrTooLarge
 )

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/tensorvrp/tensorvrp/internal/autobackend"
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 	"github.com/tensorvrp/tensorvrp/vrp"
@@ -14,6 +15,7 @@ import (
 type model struct {
 	problem *exact.Problem
 	options Options
+	policy  *autobackend.Policy
 
 	mutex sync.Mutex
 	edges *tensor.Edges
@@ -28,7 +30,7 @@ func newModel(inst *vrp.Instance, options Options) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &model{problem: problem, options: options}
+	m := &model{problem: problem, options: options, policy: newPolicy(options)}
 	m.options.Edges = nil
 	if options.Edges != nil {
 		err = m.setEdges(options.Edges)

@@ -31,6 +31,10 @@ type Options struct {
 	NoCache bool
 	// Deadline keeps Auto from compiling kernels when little time is left.
 	Deadline time.Time
+	// OpenInBackground makes New return once it has found a named device, without
+	// waiting for its compiler. With a Deadline, Go evaluates until the kernels are
+	// ready. Without one, a call waits for them, or for the end of its context.
+	OpenInBackground bool
 }
 
 // Extraction is one of the paper's ways to enumerate moves between routes.

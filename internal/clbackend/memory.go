@@ -1,20 +1,20 @@
 package clbackend
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
 var (
 	// ErrDevice is wrapped by every error of a device.
-	ErrDevice = errors.New("device failure")
+	ErrDevice = device.ErrDevice
 	// ErrTooLarge is wrapped when a request does not fit.
-	ErrTooLarge = errors.New("request too large")
+	ErrTooLarge = device.ErrTooLarge
 )
 
 type bufferID int
