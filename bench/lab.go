@@ -83,7 +83,7 @@ func newLab(m machine, c Case) (*lab, error) {
 		return nil, err
 	}
 	p := ev.Penalties()
-	weights := problem.Weights(exact.Penalties{Overload: p.Overload, Lateness: p.Lateness, Overtime: p.Overtime, Overrun: p.Overrun})
+	weights := problem.Weights(exact.Penalties{p.Overload, p.Lateness, p.Overtime, p.Overrun, p.ExtraStops, p.Mismatch})
 	return &lab{machine: m, Case: c, problem: problem, standard: tensor.Operators(ev.Standard()), weights: weights}, nil
 }
 

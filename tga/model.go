@@ -88,12 +88,3 @@ func (m *model) customers(numbers []int) ([]int32, error) {
 	}
 	return customers, nil
 }
-
-// excess converts to the user's units.
-func (m *model) excess(e exact.Excess) vrp.Excess {
-	scale := m.problem.Scale
-	return vrp.Excess{
-		Overload: float64(e.Overload) / scale.Load, Lateness: float64(e.Lateness) / scale.Time,
-		Overtime: float64(e.Overtime) / scale.Time, Overrun: float64(e.Overrun) / scale.Distance,
-	}
-}

@@ -127,17 +127,13 @@ func (ev *Evaluator) moveByKey(key tensor.Key) Move {
 	var change exact.Excess
 	edits, count := s.Edits(key)
 	for _, edit := range edits[:count] {
-		old, vehicle := &s.Routes[edit.Route], s.Vehicle(edit.Route)
-		move.Cost += routeCost(p.Instance, old.Type, edit.Visits) - routeCost(p.Instance, old.Type, old.Visits)
-		score, change = score-old.Score, change.Minus(old.Excess)
-		if len(edit.Visits) > 0 {
-			route := p.Route(vehicle, edit.Visits)
-			excess := vehicle.Excess(&route)
-			if s.Weights.Strict && excess != (exact.Excess{}) {
-				return Move{}
-			}
-			score, change = score+vehicle.Cost(&route)+s.Weights.Penalty(excess), change.Plus(excess)
+		old := &s.Routes[edit.Route]
+		cost, excess := p.Judge(old.Type, edit.Visits)
+		if !s.Weights.Allows(excess) {
+			return Move{}
 		}
+		move.Cost += routeCost(p.Instance, old.Type, edit.Visits) - routeCost(p.Instance, old.Type, old.Visits)
+		score, change = score+cost+s.Weights.Penalty(excess)-old.Score, change.Plus(excess).Minus(old.Excess)
 	}
 	for i := range move.routes {
 		move.routes[i] = edits[min(i, count-1)].Route

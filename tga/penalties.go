@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
 // Penalties price broken limits: each weight is the cost of one unit of the
@@ -14,25 +15,40 @@ type Penalties struct {
 	// FeasibleOnly ignores the weights, and admits only moves after which the
 	// routes that they change break no limit.
 	FeasibleOnly bool
+
+	ExtraStops, Mismatch float64
 }
 
 // defaultWeights are steep, so that a search leaves feasibility only for a large gain.
 func defaultWeights(p *exact.Problem) exact.Weights {
-	const steep = 100
-	n := p.NaturalPenalties()
-	return p.Weights(exact.Penalties{
-		Overload: steep * n.Overload, Lateness: steep * n.Lateness, Overtime: steep * n.Overtime, Overrun: steep * n.Overrun,
-	})
+	return p.Weights(p.NaturalPenalties().Times(exact.Steep))
+}
+
+// byRule lists the weights in the order of [exact.Rule].
+func (p *Penalties) byRule() [exact.Rules]*float64 {
+	return [...]*float64{&p.Overload, &p.Lateness, &p.Overtime, &p.Overrun, &p.ExtraStops, &p.Mismatch}
 }
 
 func (p Penalties) weights(problem *exact.Problem) (exact.Weights, error) {
-	if !(min(p.Overload, p.Lateness, p.Overtime, p.Overrun) >= 0) {
-		return exact.Weights{}, fmt.Errorf("%w: a weight of %+v is negative or NaN", ErrInvalidArgument, p)
+	var user exact.Penalties
+	for rule, weight := range p.byRule() {
+		if user[rule] = *weight; !(*weight >= 0) {
+			return exact.Weights{}, fmt.Errorf("%w: a weight of %+v is negative or NaN", ErrInvalidArgument, p)
+		}
 	}
 	if p.FeasibleOnly {
 		return exact.Weights{Strict: true}, nil
 	}
-	return problem.Weights(exact.Penalties{Overload: p.Overload, Lateness: p.Lateness, Overtime: p.Overtime, Overrun: p.Overrun}), nil
+	return problem.Weights(user), nil
+}
+
+// excess converts to the user's units.
+func (m *model) excess(e exact.Excess) vrp.Excess {
+	user := m.problem.Unscaled(e)
+	return vrp.Excess{
+		Overload: user[exact.Overload], Lateness: user[exact.Lateness], Overtime: user[exact.Overtime],
+		Overrun: user[exact.Overrun], ExtraStops: user[exact.ExtraStops], Mismatch: user[exact.Mismatch],
+	}
 }
 
 // SetPenalties sets the weights for all later moves. Each is rounded to the
@@ -50,11 +66,15 @@ func (ev *Evaluator) SetPenalties(p Penalties) error {
 }
 
 // Penalties returns the weights in force. At first, a typical customer's load
-// or a typical leg's time in excess costs as much as 100 typical legs.
+// or a typical leg's time in excess costs as much as 100 vehicles, each with a
+// typical leg.
 func (ev *Evaluator) Penalties() Penalties {
 	if !ev.exists() {
 		return Penalties{}
 	}
-	p := ev.problem().Penalties(ev.state.Weights)
-	return Penalties{p.Overload, p.Lateness, p.Overtime, p.Overrun, ev.state.Weights.Strict}
+	p := Penalties{FeasibleOnly: ev.state.Weights.Strict}
+	for rule, weight := range ev.problem().Penalties(ev.state.Weights) {
+		*p.byRule()[rule] = weight
+	}
+	return p
 }

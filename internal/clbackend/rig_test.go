@@ -36,7 +36,7 @@ func newRig(t *testing.T, device cl.Device, customers, neighbors int) rig {
 	for first := 1; first < customers; first += 3 {
 		sol.Routes = append(sol.Routes, vrp.Route{Visits: []int{first, first + 1, first + 2}})
 	}
-	r := rig{device: open(t, p, device), state: tensor.NewState(p, 0, p.Weights(exact.Penalties{Overload: 50}))}
+	r := rig{device: open(t, p, device), state: tensor.NewState(p, 0, p.Weights(exact.Penalties{exact.Overload: 50}))}
 	r.state.Load(sol)
 	if r.Engine = tensor.NewEngine(p, 1, r.device); neighbors > 0 {
 		lists, err := p.Neighbors(t.Context(), neighbors, 1)

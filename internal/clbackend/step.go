@@ -116,12 +116,11 @@ func (b *Backend) writeJob(job *tensor.Job) int32 {
 		s.ints(spare)
 	}
 	s.Align()
-	offset, w := s.offset(), state.Weights
-	for _, value := range [...]int64{job.Floor, job.Limit, w.Overload, w.Lateness, w.Overtime, w.Overrun} {
-		s.Long(value)
-	}
-	s.Flag(w.Strict)
-	s.ints(0, noBound, int32(state.Member), state.IDs())
+	offset := s.offset()
+	s.Long(job.Floor)
+	s.Long(job.Limit)
+	s.Weights(state.Weights)
+	s.ints(noBound, int32(state.Member), state.IDs())
 	s.Flag(job.Incoming)
 	s.ints(spares)
 	return offset

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
@@ -118,7 +119,7 @@ func (r *unfusedRun) extract(state *tensor.State, ops tensor.Operators) error {
 		s.writeTasks(&r.variants[i])
 	}
 	// A score, two changes and two outcomes, at their widest.
-	const entryBytes = 8 + 2*5*8 + 2*10*8
+	entryBytes := 8*int64(1+2*(1+exact.Rules)+2*12) + 16*int64(r.problem.CargoWords())
 	plan.Jobs = []*tensor.Job{job}
 	if err := cmp.Or(r.reserve(tensorBuffer, int64(cells)*int64(r.lanes)*entryBytes, 0), r.reserveStep(plan)); err != nil {
 		return err

@@ -102,7 +102,7 @@ func (d *Draft) price(index int32) {
 	var excess exact.Excess
 	if r.size > 0 {
 		v := d.vehicle(r)
-		cost, excess.Overload = v.Fixed+v.Rate*r.distance, max(-r.room, 0)
+		cost, excess[exact.Overload] = v.Fixed+v.Rate*r.distance, max(-r.room, 0)
 		if !d.plain {
 			whole := d.attributes(index)
 			excess = v.Excess(&whole)

@@ -38,13 +38,13 @@ func (s *search) found() bool { return s.after != none || s.kind != none }
 // toll is the least that a route charges for a delivery. Without pickups it is exact.
 func (d *Draft) toll(demand int64, index int32) int64 {
 	r := &d.routes[index]
-	return d.deterrents.Overload * max(demand-r.room-r.excess.Overload, 0)
+	return d.deterrents.Of[exact.Overload] * max(demand-r.room-r.excess[exact.Overload], 0)
 }
 
 // delay is the least that lateness costs between stops a and b, if both are so long a way off.
 func (d *Draft) delay(s *search, index, a, b int32, travel int64) int64 {
 	warp := s.clock.warpBetween(&d.clocks[a], &d.clocks[b], travel, travel)
-	return d.deterrents.Lateness * (warp - d.routes[index].excess.Lateness)
+	return d.deterrents.Of[exact.Lateness] * (warp - d.routes[index].excess[exact.Lateness])
 }
 
 func (d *Draft) find(s *search, where scope) {
@@ -92,11 +92,11 @@ func (d *Draft) tryNeighbors(s *search) {
 //
 //go:noinline
 func (d *Draft) skipHopeless(list []neighbor, demand, cost int64) []neighbor {
-	stops, routes, deterrent := d.stops, d.routes, d.deterrents.Overload
+	stops, routes, deterrent := d.stops, d.routes, d.deterrents.Of[exact.Overload]
 	for i, near := range list {
 		at := &stops[near.node]
 		r := &routes[at.route]
-		toll := deterrent * max(demand-r.room-r.excess.Overload, 0)
+		toll := deterrent * max(demand-r.room-r.excess[exact.Overload], 0)
 		if toll+r.rate*(2*int64(near.distance)-max(at.in, at.out)) < cost {
 			return list[i:]
 		}
@@ -141,7 +141,7 @@ func (d *Draft) tryEverywhere(s *search) {
 		}
 		// Off the triangle inequality, an insertion can cure any excess but overload.
 		curable := r.excess
-		curable.Overload = 0
+		curable[exact.Overload] = 0
 		toll := -d.weights.Penalty(curable)
 		if !d.weights.Strict {
 			toll += d.toll(s.demand, index)
@@ -194,10 +194,10 @@ func (d *Draft) excessWith(customer, a int32, in, out int64) (excess exact.Exces
 	p, from := d.p, &d.stops[a]
 	r, visit := &d.routes[from.route], &p.Visits[customer]
 	v := d.vehicle(r)
-	excess.Overrun = max(r.distance+in+out-from.out-v.MaxDistance, 0)
-	excess.Overload = max(visit.Load.In-r.room, 0)
+	excess[exact.Overrun] = max(r.distance+in+out-from.out-v.MaxDistance, 0)
+	excess[exact.Overload] = max(visit.Load.In-r.room, 0)
 	if d.peaks != nil {
-		excess.Overload = max(d.peaks[a].before+visit.Load.In-v.Capacity, d.peaks[a].after+visit.Load.Out-v.Capacity, 0)
+		excess[exact.Overload] = max(d.peaks[a].before+visit.Load.In-v.Capacity, d.peaks[a].after+visit.Load.Out-v.Capacity, 0)
 	}
 	if d.clocks == nil {
 		return excess
@@ -206,14 +206,14 @@ func (d *Draft) excessWith(customer, a int32, in, out int64) (excess exact.Exces
 		in, out = p.Time.At(from.site, customer), p.Time.At(customer, d.stops[from.next].site)
 	}
 	if p.Windows {
-		excess.Lateness = d.clocks[customer].warpBetween(&d.clocks[a], &d.clocks[from.next], in, out)
+		excess[exact.Lateness] = d.clocks[customer].warpBetween(&d.clocks[a], &d.clocks[from.next], in, out)
 	}
 	if p.MaxWork {
-		excess.Overtime = max(r.work+in+visit.Work+out-d.clocks[a].travel-v.MaxWork, 0)
+		excess[exact.Overtime] = max(r.work+in+visit.Work+out-d.clocks[a].travel-v.MaxWork, 0)
 	}
 	if d.spans != nil {
 		whole := d.spans[a].head.Merge(in, visit.Time).Merge(out, d.spans[from.next].tail)
-		excess.Overtime += max(whole.Duration-v.MaxDuration, 0)
+		excess[exact.Overtime] += max(whole.Duration-v.MaxDuration, 0)
 	}
 	return excess
 }

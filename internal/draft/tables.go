@@ -39,7 +39,7 @@ type neighbor struct {
 func NewTables(ctx context.Context, p *exact.Problem, threads int) *Tables {
 	t := &Tables{
 		p: p, plain: !p.Timed() && !p.Pickups && !p.MaxDistance,
-		heaviest: p.Weights(exact.Penalties{Overload: math.Inf(1), Lateness: math.Inf(1)}),
+		heaviest: p.Weights(exact.Penalties{exact.Overload: math.Inf(1), exact.Lateness: math.Inf(1)}),
 	}
 	for _, v := range p.Vehicles {
 		t.family = append(t.family, slices.IndexFunc(p.Vehicles, func(o exact.Vehicle) bool { return o.Start == v.Start && o.End == v.End }))

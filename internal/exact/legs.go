@@ -20,6 +20,9 @@ type Legs struct {
 	Grid *Grid
 
 	measure func(from, to int32) int64
+	// Restricted legs are those of a parent, between some of its nodes.
+	parent *Legs
+	nodes  []int32
 }
 
 // At returns one leg.
@@ -38,7 +41,7 @@ func (p *Problem) measureLegs(s *survey) {
 	// The slack covers what a grid may add to a leg.
 	p.LongestLeg = up(s.distance.largest, p.Scale.Distance) + 4
 	if s.roadless {
-		// A missing road is longer than any real route, and so breaks MaxDistance.
+		// A missing road is longer than any real route.
 		p.LongestLeg *= int64(p.Nodes + 1)
 	}
 	p.Distance = p.newLegs(inst.Distance, p.Scale.Distance, p.LongestLeg)
@@ -55,7 +58,7 @@ func (p *Problem) measureLegs(s *survey) {
 			p.Inbound.tabulate(p.LongestLeg, false)
 		}
 	}
-	if p.Timed() && !s.sharedLegs() {
+	if p.Timed() && !s.shared {
 		p.Time = p.newLegs(inst.Duration, p.Scale.Time, 0)
 		p.Time.tabulate(up(s.time.largest, p.Scale.Time), p.Symmetric)
 	}

@@ -46,7 +46,7 @@ func (p *Problem) shorterWay(a, b int32) int64 {
 
 // remoteness returns Vidal's measure: distance, a fifth of the least wait, and the least lateness.
 func (p *Problem) remoteness() func(to, from int32) int64 {
-	speed := p.natural.Lateness / p.natural.Overrun * p.Scale.Distance / p.Scale.Time
+	speed := p.natural[Lateness] / p.natural[Overrun] * p.Scale.Distance / p.Scale.Time
 	return func(to, from int32) int64 {
 		const farthest = 1 << 60
 		distance := p.Inbound.At(to, from)

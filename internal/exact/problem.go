@@ -10,7 +10,6 @@ package exact
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
@@ -18,6 +17,7 @@ import (
 // Problem is a scaled instance. It is never changed once built, so any number
 // of goroutines may share it.
 type Problem struct {
+	// Instance is nil for a problem made by Restrict.
 	Instance *vrp.Instance
 	// Customers are the nodes from First up to Nodes. Node number Nodes is the
 	// sink, where open routes end: it is no distance from anywhere.
@@ -31,35 +31,49 @@ type Problem struct {
 	// node's rows, and so in the processor's cache.
 	Inbound *Legs
 	// Visits holds each customer as a segment, by node number.
-	Visits   []Segment
+	Visits []Segment
+	// Prizes holds what leaving each customer out costs, by node number.
+	Prizes   []int64
 	Vehicles []Vehicle
 	// LongestLeg bounds every entry of Distance.
 	LongestLeg int64
 
-	bounds  Excess    // no solution exceeds its limits by more
-	natural Penalties // what a unit of each excess is worth, roughly
+	cargo    []int64 // of every node, end to end
+	optional []bool
+	never    int64
+	steps    [Rules]float64 // in one of the user's units of each excess
+	bounds   Excess         // no solution exceeds its limits by more
+	natural  Penalties
 }
 
 // Features says which attributes the instance needs, so that no one pays for the rest.
 type Features struct {
+	ExtraLoads int // loads beyond the first
+	ClassWords int // words that hold a bit for each class of vehicle; zero without Skills
+
 	Pickups     bool // loads rise as well as fall
 	Windows     bool // the time attributes matter
 	MaxDuration bool // some vehicle's duration is limited; implies Windows
 	MaxWork     bool // some vehicle's travel plus service time is limited
 	MaxDistance bool // some vehicle's distance is limited, or some leg has no road
+	MaxStops    bool // some vehicle's number of customers is limited
+	Skills      bool // some vehicle type may not serve some customer
+	TimeCost    bool // some vehicle pays for duration or driving time
+	Started     bool // some route has begun
+	Optional    bool // some customer is not Required
 	Open        bool // some route ends at the sink
-	MixedRates  bool // vehicle types differ in cost per distance
-	MixedEnds   bool // vehicle types differ in where or by when they end
+	MixedRates  bool // vehicle types differ in Tariff
+	MixedEnds   bool // vehicle types differ in where or when they end
 	Symmetric   bool // every leg is the same both ways
 	WideLegs    bool // sums of a few legs need 64 bits
 	WideWords   bool // attributes need 64 bits
 }
 
 // Timed reports whether travel times matter.
-func (f Features) Timed() bool { return f.Windows || f.MaxWork }
+func (f *Features) Timed() bool { return f.Windows || f.CountsWork() }
 
 // Reversible reports whether a reversed segment keeps its attributes.
-func (f Features) Reversible() bool { return f.Symmetric && !f.Windows && !f.Pickups }
+func (f *Features) Reversible() bool { return f.Symmetric && !f.Windows && !f.Pickups }
 
 // Scale gives the number of integer steps in one of the user's units.
 type Scale struct {
@@ -72,9 +86,22 @@ type Vehicle struct {
 	Start, End Segment
 	// Count is the size of the fleet, and at most the number of customers.
 	Count int
-	// A route costs Fixed + Rate × distance.
-	Fixed, Rate                                 int64
+	// Started holds the customers with whom its one route must begin.
+	Started []int32
+
+	// A route costs Fixed + Rate × distance + DurationRate × duration + TravelRate × driving time.
+	Fixed, Rate, DurationRate, TravelRate int64
+	// LegRate is what a step of distance is sure to cost: Rate, plus the other
+	// two where travel time follows from distance.
+	LegRate int64
+	// Tariff is the first vehicle type that has the same three rates.
+	Tariff int32
+
 	Capacity, MaxDuration, MaxWork, MaxDistance int64
+	// Capacities bounds the extra loads.
+	Capacities []int64
+	MaxStops   int32
+	class      uint32
 }
 
 const (
@@ -92,97 +119,50 @@ func New(inst *vrp.Instance) (*Problem, error) {
 		return nil, fmt.Errorf("%w: its matrices have %d nodes, and the limit is %d; give coordinates instead",
 			vrp.ErrInvalidInstance, len(inst.Nodes), MostTableNodes)
 	}
-	s := newSurvey(inst)
+	s, nodes := newSurvey(inst), len(inst.Nodes)
 	p := &Problem{
-		Instance: inst, First: int32(inst.FirstCustomer()), Nodes: int32(len(inst.Nodes)),
-		Features: s.features, Scale: s.scale(),
-		Visits: make([]Segment, len(inst.Nodes)), Vehicles: make([]Vehicle, len(inst.Fleet)),
+		Instance: inst, First: int32(inst.FirstCustomer()), Nodes: int32(nodes), Features: s.features, Scale: s.scale(),
+		Visits: make([]Segment, nodes), Prizes: make([]int64, nodes), optional: make([]bool, nodes),
+		cargo: make([]int64, nodes*s.features.CargoWords()),
 	}
 	p.measureLegs(s)
-	p.bounds = Excess{
-		Overload: up(s.load.total, p.Scale.Load) + int64(p.Nodes),
-		Lateness: 2 * (up(s.time.total, p.Scale.Time) + 8*int64(p.Nodes)),
-		Overrun:  2 * int64(p.Nodes+1) * p.LongestLeg,
-	}
-	p.bounds.Overtime = 2 * p.bounds.Lateness
 	p.WideLegs = p.LongestLeg >= narrowLeg || p.Time.Wide != nil
-	p.WideWords = p.WideLegs || max(p.bounds.Overload, p.Never(), p.bounds.Overrun/2) >= narrowWord
-	for i, v := range inst.Fleet {
-		p.Vehicles[i] = p.scaleVehicle(s, v)
-		first, this := &p.Vehicles[0], &p.Vehicles[i]
-		p.MixedRates = p.MixedRates || this.Rate != first.Rate
-		p.MixedEnds = p.MixedEnds || this.End != first.End
-	}
+	p.WideWords = p.WideLegs
 	for node := p.First; node < p.Nodes; node++ {
-		p.Visits[node] = p.scaleCustomer(s, node)
+		p.Visits[node] = visitTo(node)
 	}
-	p.natural = s.naturalPenalties()
+	for _, v := range inst.Fleet {
+		p.addVehicle(v)
+	}
+	p.restateCosts()
+	for index, rule := range rules {
+		g := rule.gauge(s, p.Scale)
+		p.steps[index], p.natural[index], p.bounds[index] = g.scale, s.dearestTrip()/g.typical, rule.restate(p, s)
+	}
+	for t := range p.Vehicles {
+		p.MixedEnds = p.MixedEnds || p.Vehicles[t].End != p.Vehicles[0].End
+	}
 	return p, nil
 }
 
-// Never returns a time that no route reaches.
-func (p *Problem) Never() int64 { return p.bounds.Lateness / 2 }
+func visitTo(node int32) Segment { return Segment{First: node, Last: node} }
 
-func (p *Problem) scaleVehicle(s *survey, v vrp.VehicleType) Vehicle {
-	customers := max(p.Instance.Customers(), 1)
-	scaled := Vehicle{
-		Count: customers,
-		Fixed: int64(math.Round(v.FixedCost * p.Scale.Cost)),
-		Rate:  max(int64(math.Round(v.Rate()*p.Scale.Cost/p.Scale.Distance)), 1),
-
-		Capacity:    limit(v.Capacity, s.load.total, p.Scale.Load, p.bounds.Overload),
-		MaxDuration: limit(s.maxDuration(v), s.horizon, p.Scale.Time, p.Never()),
-		MaxWork:     limit(s.maxWork(v), s.horizon, p.Scale.Time, p.Never()),
-		MaxDistance: limit(orNever(v.MaxDistance), s.longestRoute, p.Scale.Distance, p.bounds.Overrun/2),
+func (p *Problem) addVehicle(user vrp.VehicleType) {
+	v := Vehicle{Start: visitTo(int32(user.Depot)), End: visitTo(int32(user.End())), Count: max(p.Instance.Customers(), 1)}
+	if user.Count > 0 {
+		v.Count = min(user.Count, v.Count)
 	}
-	if v.Count > 0 {
-		scaled.Count = min(v.Count, customers)
+	if user.Open {
+		v.End, p.Open = visitTo(p.Nodes), true
 	}
-	if s.roadless {
-		scaled.MaxDistance = min(scaled.MaxDistance, p.LongestLeg-1)
+	for _, customer := range user.StartedVisits() {
+		v.Started, p.Started = append(v.Started, int32(customer)), true
 	}
-	start, end := s.ends(v)
-	scaled.Start = p.scaleVisit(s, int32(v.Depot), p.Instance.Nodes[v.Depot].Service, start)
-	scaled.End = p.scaleVisit(s, int32(v.End()), 0, end)
-	if v.Open {
-		scaled.End.First, scaled.End.Last = p.Nodes, p.Nodes
-	}
-	return scaled
+	p.Vehicles = append(p.Vehicles, v)
 }
 
-func (p *Problem) scaleCustomer(s *survey, number int32) Segment {
-	node := p.Instance.Nodes[number]
-	visit := p.scaleVisit(s, number, node.Service, boundsOf(node.Window))
-	// Validation has shown that the customer fits; rounding must not undo that.
-	var largest int64
-	for i := range p.Vehicles {
-		largest = max(largest, p.Vehicles[i].Capacity)
-	}
-	in, out := min(up(node.Delivery, p.Scale.Load), largest), min(up(node.Pickup, p.Scale.Load), largest)
-	visit.Load = Load{In: in, Out: out, Peak: max(in, out)}
-	return visit
-}
-
-func (p *Problem) scaleVisit(s *survey, node int32, service float64, window vrp.Window) Segment {
-	visit := Segment{First: node, Last: node}
-	if p.MaxWork {
-		visit.Work = up(service, p.Scale.Time)
-	}
-	if p.Windows {
-		origin := down(s.origin, p.Scale.Time)
-		latest := p.Never()
-		if window.Latest < s.origin+s.horizon {
-			latest = max(down(window.Latest, p.Scale.Time)-origin, -1)
-		}
-		// A window narrower than one step opens a step early and is left a step late.
-		earliest := max(up(window.Earliest, p.Scale.Time)-origin, 0)
-		visit.Time = Time{
-			Duration: up(service, p.Scale.Time) + min(max(earliest-latest, 0), 1),
-			Earliest: min(earliest, latest), Latest: latest,
-		}
-	}
-	return visit
-}
+// reach notes a value that some attribute may take.
+func (p *Problem) reach(value int64) { p.WideWords = p.WideWords || value >= narrowWord }
 
 // limit scales an upper bound. One that no route can reach becomes never, so
 // that 1e9, MaxInt64 and +Inf all mean the same.

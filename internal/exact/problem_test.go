@@ -98,10 +98,10 @@ func TestRoundingIsAgainstUs(t *testing.T) {
 		p := scale(t, inst)
 		route := p.Route(&p.Vehicles[0], []int32{1, 2})
 		excess := p.Vehicles[0].Excess(&route)
-		require.Less(t, float64(excess.Lateness)/p.Scale.Time, 1e-5)
+		require.Less(t, float64(excess[Lateness])/p.Scale.Time, 1e-5)
 		if hair < 0 {
-			require.Positive(t, excess.Overload)
-			require.Positive(t, excess.Lateness)
+			require.Positive(t, excess[Overload])
+			require.Positive(t, excess[Lateness])
 		}
 	}
 }
@@ -124,7 +124,7 @@ func TestExtremeMagnitudesDoNotOverflow(t *testing.T) {
 			for i := range all {
 				all[i] = int32(29 - i)
 			}
-			route, weights := p.Route(&p.Vehicles[0], all), p.Weights(Penalties{math.Inf(1), math.Inf(1), math.Inf(1), math.Inf(1)})
+			route, weights := p.Route(&p.Vehicles[0], all), p.Weights(p.NaturalPenalties().Times(math.Inf(1)))
 			for _, value := range []int64{p.Vehicles[0].Cost(&route), weights.Penalty(p.Vehicles[0].Excess(&route))} {
 				require.True(t, value > 0 && value < 1<<61, "size %g, cost %g: %d", size, cost, value)
 			}
@@ -175,8 +175,8 @@ func TestOddCostsAndClocksLeaveRoomForSteepWeights(t *testing.T) {
 	thirds.Fleet[0].FixedCost, miles.Fleet[0].DistanceCost = 100.0/3, 0.186451
 	for _, inst := range []*vrp.Instance{city(1.8e9), thirds, miles} {
 		p := scale(t, inst)
-		steep := 100 * p.NaturalPenalties().Lateness
-		require.InEpsilon(t, steep, p.Penalties(p.Weights(Penalties{Lateness: steep})).Lateness, 0.1)
+		steep := 100 * p.NaturalPenalties()[Lateness]
+		require.InEpsilon(t, steep, p.Penalties(p.Weights(Penalties{Lateness: steep}))[Lateness], 0.1)
 	}
 }
 

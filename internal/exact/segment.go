@@ -1,30 +1,34 @@
 package exact
 
 // Segment holds the attributes of a sequence of visits: all that is needed to
-// concatenate it with another in constant time. Attributes that the problem
-// does not need stay zero.
+// concatenate it with another in constant time, but for its [Cargo]. Times that
+// the problem does not need stay zero.
 type Segment struct {
 	First, Last int32 // nodes
+	Stops       int32 // customers
 	Distance    int64
 	Load        Load
 	Time        Time
 	Work        int64 // travel plus service time
+	Travel      int64 // driving time
 }
 
 // Append concatenates next onto s: the paper's σ1 ⊕ σ2.
 func (p *Problem) Append(s, next *Segment) {
 	leg := p.Distance.At(s.Last, next.First)
+	s.Stops += next.Stops
 	s.Distance += leg + next.Distance
 	s.Load = s.Load.Merge(next.Load)
-	if p.Timed() {
+	if p.Windows || p.CountsWork() {
 		if p.Time != p.Distance {
 			leg = p.Time.At(s.Last, next.First)
 		}
 		if p.Windows {
 			s.Time = s.Time.Merge(leg, next.Time)
 		}
-		if p.MaxWork {
+		if p.CountsWork() {
 			s.Work += leg + next.Work
+			s.Travel += leg + next.Travel
 		}
 	}
 	s.Last = next.Last
@@ -45,4 +49,29 @@ func (p *Problem) Route(v *Vehicle, visits []int32) Segment {
 	}
 	p.Append(&route, &v.End)
 	return route
+}
+
+// Cargo holds the attributes whose number depends on the instance: the extra
+// loads, and the classes of vehicle that are barred. It is kept beside a
+// [Segment], so that plain instances copy nothing for it. It has CargoWords
+// words, which are zero for a depot or for no visits, and no leg changes them.
+type Cargo []int64
+
+// CargoWords returns the length of a Cargo, which is zero for most instances.
+func (f *Features) CargoWords() int { return loadWords*f.ExtraLoads + f.ClassWords }
+
+// CargoOf returns a node's own cargo, which must not be changed.
+func (p *Problem) CargoOf(node int32) Cargo {
+	words := p.CargoWords()
+	return p.cargo[int(node)*words:][:words]
+}
+
+// AppendCargo concatenates next onto c.
+func (p *Problem) AppendCargo(c, next Cargo) {
+	for extra := range p.ExtraLoads {
+		c.setLoad(extra, c.Load(extra).Merge(next.Load(extra)))
+	}
+	for i := loadWords * p.ExtraLoads; i < len(c); i++ {
+		c[i] |= next[i]
+	}
 }

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -13,64 +14,97 @@ type survey struct {
 	inst     *vrp.Instance
 	features Features // the part that does not depend on the scale
 
-	distance, load, time quantity
-	roadless             bool    // some leg has no road
-	longestRoute         float64 // bounds the distance of a route that keeps to roads
-	origin               float64 // no vehicle starts sooner
-	horizon              float64 // no route ends later, counted from origin
-	foldDuration         bool    // no one ever waits, so MaxDuration is measured as work
-}
+	distance, load quantity
+	// Time describes the travel times. Clock describes all other times, and paced
+	// the distances that are covered in them.
+	time, clock, paced quantity
+	// shared says that a step of time is a step of distance, so that one table serves for both.
+	shared bool
 
-// speed is the factor that turns times into distances where the two share their legs.
-func (s *survey) speed() float64 {
-	if s.sharedLegs() && s.inst.Speed != 0 {
-		return s.inst.Speed
-	}
-	return 1
+	roadless     bool      // some leg has no road
+	longestRoute float64   // bounds the distance of a route that keeps to roads
+	loadTotals   []float64 // by load
+	origin       float64   // no vehicle starts sooner
+	longestWait  float64   // no window opens later, counted from origin
+	horizon      float64   // no route ends later, counted from origin
+	foldDuration bool      // no one ever waits, so a limit on duration is measured as work
+	classes      []uint32  // by vehicle type
+	barring      [][]int   // the customers that each class may not serve
 }
-
-func (s *survey) sharedLegs() bool { return s.inst.Durations == nil && !s.roadless }
 
 func newSurvey(inst *vrp.Instance) *survey {
 	s := &survey{inst: inst}
-	s.surveyLegs()
-	s.surveyLoads()
-	s.surveyTimes()
+	s.legs()
+	for _, rule := range rules {
+		rule.survey(s)
+	}
+	s.costFeatures()
+	if s.features.Timed() {
+		s.time.total, s.time.offset = s.horizon, s.origin
+	}
+	s.shared = inst.Durations == nil && !s.roadless
+	// If no one step makes distances and times both whole, times get a table of their own.
+	if s.distance.exact() && s.clock.exact() && (inst.Distances != nil || len(inst.Nodes) <= tableNodes) {
+		legs := s.sharedLegs()
+		s.shared = s.shared && (!s.features.Timed() || legs.fits())
+	}
 	return s
 }
 
-func (s *survey) surveyLegs() {
+func (s *survey) speed() float64 { return cmp.Or(s.inst.Speed, 1) }
+
+func (s *survey) seeTime(time float64) {
+	s.clock.seeFraction(time)
+	s.paced.seeFraction(time * s.speed())
+}
+
+func (s *survey) legs() {
 	inst, stops := s.inst, float64(len(s.inst.Nodes)+1)
 	s.features.Symmetric = true
-	fromDepot, timeFromDepot := make([]float64, len(inst.Nodes)), make([]float64, len(inst.Nodes))
-	for to := range inst.Nodes {
-		fromDepot[to], timeFromDepot[to] = inst.Distance(0, to), inst.Duration(0, to)
-	}
-	s.distance.typical, s.time.typical = median(fromDepot), median(timeFromDepot)
+	s.typicalLegs()
 	if inst.Distances == nil && inst.Durations == nil {
+		var farthest float64
+		for to := range inst.Nodes {
+			farthest = max(farthest, inst.Distance(0, to))
+		}
 		// Going by the first depot is no shorter, but for rounding.
-		s.distance.largest = float64(2*slices.Max(fromDepot)) + float64(3*roundingStep(inst))
+		s.distance.largest = float64(2*farthest) + float64(3*roundingStep(inst))
 		s.distance.digits = roundingDigits(inst)
-		s.time.largest = s.distance.largest / s.speed()
+		s.time.largest, s.time.digits = s.distance.largest/s.speed(), inexact
 	} else {
-		s.surveyMatrices()
+		s.matrices()
 	}
 	s.longestRoute = stops * s.distance.largest
 	s.distance.total = s.longestRoute
 	if s.roadless {
 		s.distance.total *= stops
 	}
-	s.features.MaxDistance = s.roadless
-	for _, v := range inst.Fleet {
-		s.features.Open = s.features.Open || v.Open
-		if orNever(v.MaxDistance) < s.longestRoute {
-			s.features.MaxDistance = true
-			s.distance.see(v.MaxDistance)
-		}
-	}
 }
 
-func (s *survey) surveyMatrices() {
+// typicalLegs takes the median of legs that may be driven: for each customer of
+// a sample, one from a vehicle's depot and one to another customer.
+func (s *survey) typicalLegs() {
+	const samples, tries = 1024, 64
+	inst := s.inst
+	first, customers := inst.FirstCustomer(), inst.Customers()
+	var distances, times []float64
+	add := func(from, to int) bool {
+		distance, time := inst.Distance(from, to), inst.Duration(from, to)
+		distances, times = append(distances, distance), append(times, time)
+		return distance+time > 0 && !math.IsInf(distance, 1)
+	}
+	for i := 0; i < customers; i += 1 + customers/samples {
+		add(inst.Fleet[i%len(inst.Fleet)].Depot, first+i)
+		for try := range min(customers, tries) {
+			if add(first+i, first+(i+customers/2+try)%customers) {
+				break
+			}
+		}
+	}
+	s.distance.typical, s.time.typical = median(distances), median(times)
+}
+
+func (s *survey) matrices() {
 	inst := s.inst
 	for a := range inst.Nodes {
 		for b := range a {
@@ -81,9 +115,6 @@ func (s *survey) surveyMatrices() {
 			s.seeLeg(back, timeBack)
 		}
 	}
-	if s.sharedLegs() {
-		s.time.digits = 0
-	}
 }
 
 func (s *survey) seeLeg(distance, time float64) {
@@ -92,125 +123,8 @@ func (s *survey) seeLeg(distance, time float64) {
 		return
 	}
 	s.distance.see(distance)
-	s.time.see(time)
+	s.time.seeFraction(time)
 	s.distance.largest, s.time.largest = max(s.distance.largest, distance), max(s.time.largest, time)
-}
-
-func (s *survey) surveyLoads() {
-	demands := make([]float64, len(s.inst.Nodes))
-	for i, node := range s.inst.Nodes {
-		s.load.see(node.Delivery)
-		s.load.see(node.Pickup)
-		demands[i] = max(node.Delivery, node.Pickup)
-		s.load.total += demands[i]
-		s.features.Pickups = s.features.Pickups || node.Pickup > 0
-	}
-	s.load.typical = median(demands)
-	for _, v := range s.inst.Fleet {
-		if v.Capacity < s.load.total {
-			s.load.see(v.Capacity)
-		}
-	}
-}
-
-func (s *survey) surveyTimes() {
-	inst, f := s.inst, &s.features
-	var windows []vrp.Window
-	s.origin = math.Inf(1)
-	for _, v := range inst.Fleet {
-		start, end := s.ends(v)
-		windows = append(windows, start, end)
-		s.origin = min(s.origin, start.Earliest)
-	}
-	busy := float64(len(inst.Nodes)+1) * s.time.largest
-	for i, node := range inst.Nodes {
-		busy += node.Service
-		s.time.see(node.Service * s.speed())
-		if i >= inst.FirstCustomer() {
-			windows = append(windows, boundsOf(node.Window))
-		}
-	}
-	var longestWait float64
-	firstClose := math.Inf(1)
-	for _, w := range windows {
-		firstClose = min(firstClose, max(w.Latest-s.origin, 0))
-		longestWait = max(longestWait, w.Earliest-s.origin)
-	}
-	// With time warp a vehicle can wait anew at every stop, though never from before the first window closes.
-	s.horizon = busy + longestWait + float64(float64(len(inst.Nodes))*max(longestWait-firstClose, 0))
-	for _, w := range windows {
-		s.time.see(w.Earliest * s.speed())
-		if w.Latest < s.origin+longestWait+busy {
-			f.Windows = true
-		}
-		if w.Latest < s.origin+s.horizon {
-			s.time.see(w.Latest * s.speed())
-		}
-	}
-	s.surveyTimeLimits(longestWait)
-	if f.Timed() {
-		s.time.total, s.time.offset = s.horizon, s.origin
-	}
-}
-
-func (s *survey) surveyTimeLimits(longestWait float64) {
-	f := &s.features
-	binds := func(limit float64) bool {
-		if orNever(limit) >= s.horizon {
-			return false
-		}
-		s.time.see(limit * s.speed())
-		return true
-	}
-	for _, v := range s.inst.Fleet {
-		f.MaxDuration = binds(v.MaxDuration) || f.MaxDuration
-		f.MaxWork = binds(v.MaxWork) || f.MaxWork
-	}
-	if s.foldDuration = f.MaxDuration && !f.MaxWork && !f.Windows && longestWait == 0; s.foldDuration {
-		f.MaxDuration, f.MaxWork = false, true
-	}
-	f.Windows = f.Windows || f.MaxDuration
-}
-
-func (s *survey) maxDuration(v vrp.VehicleType) float64 {
-	if s.foldDuration {
-		return math.Inf(1)
-	}
-	return orNever(v.MaxDuration)
-}
-
-func (s *survey) maxWork(v vrp.VehicleType) float64 {
-	if s.foldDuration {
-		return orNever(v.MaxDuration)
-	}
-	return orNever(v.MaxWork)
-}
-
-// ends returns when a vehicle may start and when it may end.
-func (s *survey) ends(v vrp.VehicleType) (start, end vrp.Window) {
-	shift, depot := boundsOf(v.Shift), boundsOf(s.inst.Nodes[v.Depot].Window)
-	start = vrp.Window{Earliest: max(shift.Earliest, depot.Earliest), Latest: min(shift.Latest, depot.Latest)}
-	end.Latest = shift.Latest
-	if !v.Open {
-		end.Latest = min(end.Latest, boundsOf(s.inst.Nodes[v.End()].Window).Latest)
-	}
-	return start, end
-}
-
-func (s *survey) naturalPenalties() Penalties {
-	var rate float64
-	for _, v := range s.inst.Fleet {
-		rate = max(rate, v.Rate())
-	}
-	leg := rate * s.distance.typical
-	return Penalties{
-		Overload: leg / s.load.typical, Lateness: leg / s.time.typical, Overtime: leg / s.time.typical, Overrun: rate,
-	}
-}
-
-func boundsOf(w *vrp.Window) vrp.Window {
-	earliest, latest := w.Bounds()
-	return vrp.Window{Earliest: earliest, Latest: latest}
 }
 
 func orNever(limit float64) float64 {

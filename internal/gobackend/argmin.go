@@ -36,7 +36,7 @@ type found struct {
 func (w *worker) enter(j *job) {
 	w.job, w.state, w.problem, w.weights = j, j.State, j.State.Problem, &j.State.Weights
 	w.rate = w.problem.Vehicles[0].Rate
-	w.perOverload, w.perLateness = perScore(w.weights.Overload, w.weights.Strict), perScore(w.weights.Lateness, w.weights.Strict)
+	w.perOverload, w.perLateness = perScore(w.weights.Of[exact.Overload], w.weights.Strict), perScore(w.weights.Of[exact.Lateness], w.weights.Strict)
 }
 
 func (w *worker) begin() {

@@ -59,7 +59,7 @@ func (w *worker) pastGate(c *cell, list tensor.Shortlist, rate, margin int64) {
 		if w.problem.Windows {
 			warp = times.warp(bit, w.problem.MixedEnds)
 		}
-		if warp <= mostWarp && rate*w.change(c, bit)+w.weights.Lateness*warp <= room {
+		if warp <= mostWarp && rate*w.change(c, bit)+w.weights.Of[exact.Lateness]*warp <= room {
 			w.concatenateBetween(x, y, &tensor.BetweenVariants[bit])
 		}
 	}

@@ -15,5 +15,5 @@ func (w *worker) difference(r int32, route *exact.Segment) (int64, bool) {
 
 // exceeds reports whether an overload is forbidden, or costs more than room.
 func (w *worker) exceeds(overload, room int64) bool {
-	return w.weights.Overload*overload > room || (w.weights.Strict && overload > 0)
+	return w.weights.Of[exact.Overload]*overload > room || (w.weights.Strict && overload > 0)
 }

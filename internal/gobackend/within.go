@@ -17,7 +17,7 @@ func (w *worker) within(x *tensor.Cut) {
 	cuts, distance := w.state.Routes[x.Route].Cuts, w.problem.Distance
 	rate, exchanges := w.state.Vehicle(x.Route).Rate, w.plan.Within&^tensor.ReverseBit
 	// Both slacks count the deliveries' overload, which no move within the route lifts.
-	stuck := 2 * w.weights.Overload * max(-x.Room, 0)
+	stuck := 2 * w.weights.Of[exact.Overload] * max(-x.Room, 0)
 	core := middle{first: x.Index + tensor.MaxSegment, end: x.Index + tensor.MaxSegment}
 	for j := int(x.Index) + 1; j < len(cuts); j++ {
 		y := &cuts[j]
@@ -63,7 +63,7 @@ func (w *worker) exchangeWithin(c *cell, list tensor.Shortlist, rate, slack, mar
 			continue
 		}
 		if w.problem.Windows {
-			least += w.weights.Lateness * (x.Kept[bit>>2&3] + y.Kept[bit&3] + late*int64(tensor.Taking>>bit&1))
+			least += w.weights.Of[exact.Lateness] * (x.Kept[bit>>2&3] + y.Kept[bit&3] + late*int64(tensor.Taking>>bit&1))
 		}
 		if least-slack <= w.threshold {
 			w.concatenateWithin(x, y, &tensor.WithinVariants[bit], core)

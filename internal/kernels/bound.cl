@@ -84,7 +84,7 @@ INLINE floats rough_room(const Search *s, Cut x, Cut y, bool within) {
     float threshold = (float)s->threshold;
     floats room = (threshold + ROUNDING * fabs(threshold)) + float_field(x, F_ROUGH_SLACK) + float_field(y, F_ROUGH_SLACK);
     // Both slacks count the deliveries' overload, which no move within the route lifts.
-    if (within) room -= 2.0f * (float)s->weights.overload * as_floats(positive(-field(x, F_ROOM)));
+    if (within) room -= 2.0f * (float)s->weights.of[OVERLOAD] * as_floats(positive(-field(x, F_ROOM)));
     return room;
 }
 
@@ -108,12 +108,12 @@ INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool 
     if (!ANY(live)) return list & ~0xffffu;
 
     // The margin pays for only so much overload, so x's route must gain from fewest to most.
-    floats affordable = margin / fmax(price_of(s, s->weights.overload), 0x1p-60f);
+    floats affordable = margin / fmax(price_of(s, s->weights.of[OVERLOAD]), 0x1p-60f);
     words overload = CONVERT(WORD, affordable > 0.0f ? (affordable < ALL_LOAD ? affordable : ALL_LOAD) : 0.0f);
     words fewest = -field(y, F_ROOM) - overload, most = field(x, F_ROOM) + overload;
 #if WINDOWS
     words forth = arrival_at(s, x, y, span(s, x, 0, y, 1)), back = arrival_at(s, y, x, span_back(s, x, 1, y, 0));
-    float late_price = price_of(s, s->weights.lateness);
+    float late_price = price_of(s, s->weights.of[LATENESS]);
 #endif
     ints wanted = sure;
 #pragma unroll
@@ -123,7 +123,7 @@ INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool 
 #if WINDOWS
         // Within a route only the first cut's head is sure to stay, and so does the load.
         if (within) {
-            least += (float)s->weights.lateness * (as_floats(field(x, F_KEPT + a)) + as_floats(field(y, F_KEPT + b)));
+            least += (float)s->weights.of[LATENESS] * (as_floats(field(x, F_KEPT + a)) + as_floats(field(y, F_KEPT + b)));
             if (b > 0) least += late_price * as_floats(positive(forth - field(y, F_DUE)));
         } else {
             floats own = as_floats(forced_warp(x, a, y, b, forth, span_back(s, x, a + 1, y, b)));

@@ -1,7 +1,6 @@
 // The solution tensor. Each cut, the gap after a route's start or after a
 // customer, has a record of these fields; the host's tensor.Cut explains them.
 
-#define LONG_WORDS (WIDE_WORDS ? 1 : 2)
 enum {
     F_ROUTE, // -1 where there is no cut
     F_INDEX,
@@ -28,14 +27,10 @@ enum {
     F_AFTER_TABU, // the customer before the cut may not move
     F_PREVIOUS,   // the ID of the cut before that customer
     F_TYPE,
-    F_FIXED,
-    F_SCORE = F_FIXED + LONG_WORDS, // the route's penalised cost
+    F_SCORE, // the route's penalised cost
     F_PENALTY = F_SCORE + LONG_WORDS,
-    F_CAPACITY = F_PENALTY + LONG_WORDS,
-    F_MAX_DURATION,
-    F_MAX_WORK = F_MAX_DURATION + MAX_DURATION,
-    F_MAX_DISTANCE = F_MAX_WORK + MAX_WORK,
-    F_HEAD = F_MAX_DISTANCE + MAX_DISTANCE,
+    F_VEHICLE = F_PENALTY + LONG_WORDS,
+    F_HEAD = F_VEHICLE + VEHICLE_WORDS,
     F_TAIL = F_HEAD + SEGMENT_WORDS,
     F_AHEAD = F_TAIL + SEGMENT_WORDS,
     // Only with MIXED_ENDS: the route's last customer and its end depot, and the tail in those two parts.
@@ -68,11 +63,12 @@ INLINE Cut plane_cut(global const word *planes, int pitch, int slot, bool is_row
     return cut;
 }
 
-INLINE words field(Cut cut, int f) {
-    global const word *at = cut.at + f * cut.pitch;
-    if (cut.is_row) return (words)(*at);
-    return LOAD(global, WORD, at);
+INLINE Fields fields_of(Cut cut) {
+    Fields fields = {cut.at, cut.pitch, cut.is_row};
+    return fields;
 }
+
+INLINE words field(Cut cut, int f) { return word_at(fields_of(cut), f); }
 
 INLINE ints int_field(Cut cut, int f) { return CONVERT(int, field(cut, f)); }
 
@@ -80,22 +76,9 @@ INLINE floats float_field(Cut cut, int f) { return PASTE(as_, LANES_OF(float))(i
 
 INLINE lengths length_field(Cut cut, int f) { return CONVERT(LENGTH, field(cut, f)); }
 
-INLINE longs long_field(Cut cut, int f) {
-#if WIDE_WORDS
-    return field(cut, f);
-#else
-    if (cut.is_row) return (longs)(upsample(cut.at[(f + 1) * cut.pitch], (uint)cut.at[f * cut.pitch]));
-    return CONVERT(long, field(cut, f + 1)) * 0x100000000L + (CONVERT(long, field(cut, f)) & 0xffffffffL);
-#endif
-}
+INLINE longs long_field(Cut cut, int f) { return long_at(fields_of(cut), f); }
 
-INLINE Segment segment_field(Cut cut, int f) {
-    Segment segment;
-#define READ(member) segment.member = field(cut, f++);
-    SEGMENT_FIELDS(READ)
-#undef READ
-    return segment;
-}
+INLINE Segment segment_field(Cut cut, int f) { return segment_at(fields_of(cut), f); }
 
 // Node 0 is before the cut, and node 1 after it.
 INLINE ints node(Cut cut, int n) { return int_field(cut, F_NODES + n); }

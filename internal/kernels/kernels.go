@@ -29,10 +29,11 @@ const (
 )
 
 var (
-	common = []string{
-		"lanes", "plan", "variant", "load", "time", "concatenate", "legs", "cut", "difference", "argmin", "bound", "between",
+	preamble = []string{
+		"lanes", "overload", "lateness", "overtime", "overrun", "extrastops", "mismatch", "segment", "judge", "model", "legs",
 	}
-	own = [Programs][]string{
+	common = []string{"plan", "variant", "cut", "difference", "argmin", "bound", "between"}
+	own    = [Programs][]string{
 		Tiles:        {"tile"},
 		Rows:         {"extract", "update", "reduce", "path", "within", "rows"},
 		Extras:       {"path", "swapstar", "insert"},
@@ -43,10 +44,16 @@ var (
 
 func (p Program) onTiles() bool { return p == Tiles || p == UnfusedTiles }
 
+// Preamble returns the source that every program starts with: lanes, rules,
+// segments, the judge, the model and legs. Its build options are [Defines].
+func Preamble() string { return source(preamble) }
+
 // Source returns the program's text.
-func (p Program) Source() string {
+func (p Program) Source() string { return source(slices.Concat(preamble, common, own[p])) }
+
+func source(names []string) string {
 	var source strings.Builder
-	for _, name := range slices.Concat(common, own[p]) {
+	for _, name := range names {
 		text, _ := files.ReadFile(name + ".cl") // a missing file fails every build, and so every test
 		fmt.Fprintf(&source, "#line 1 \"%s.cl\"\n%s\n", name, text)
 	}
@@ -109,10 +116,17 @@ func (s Shape) localMemory(f exact.Features) int64 {
 // Grid returns the grid from which the program computes legs, or nil if it reads
 // a table. Given the choice, only a root in 32 bits that fills a tile beats a look-up.
 func (p Program) Grid(problem *exact.Problem) *exact.Grid {
-	if grid := problem.Distance.Grid; grid != nil && ((grid.Narrow && p.onTiles()) || !problem.Distance.Tabulated()) {
+	if grid := problem.Distance.Grid; grid != nil && grid.Narrow && p.onTiles() {
 		return grid
 	}
-	return nil
+	return untabulatedGrid(problem)
+}
+
+func untabulatedGrid(problem *exact.Problem) *exact.Grid {
+	if problem.Distance.Tabulated() {
+		return nil
+	}
+	return problem.Distance.Grid
 }
 
 // Options returns the program's build options. They hold no size and no cost,
@@ -122,17 +136,26 @@ func (p Program) Options(problem *exact.Problem, shape Shape) string {
 	if p.onTiles() {
 		lanes = shape.Lanes
 	}
+	return defines(problem, lanes, shape.Group(p), p.Grid(problem)) + fmt.Sprintf(" -DTILES=%d -DTILE_ROWS=%d -DTILE_COLUMNS=%d -DRECORD_WORDS=%d",
+		count(p.onTiles()), shape.TileRows, shape.TileColumns, RecordWords(problem.Features))
+}
+
+// Defines returns the build options of the [Preamble], for segments of so many
+// lanes and work-groups of at most so many items. Legs come from [PackLegs].
+func Defines(problem *exact.Problem, lanes, group int) string {
+	return defines(problem, lanes, group, untabulatedGrid(problem))
+}
+
+func defines(problem *exact.Problem, lanes, group int, grid *exact.Grid) string {
 	var options strings.Builder
 	options.WriteString("-cl-std=CL1.2 -w") // some drivers print warnings to standard error
 	define := func(name string, value int64) { fmt.Fprintf(&options, " -D%s=%d", name, value) }
 	flag := func(name string, on bool) { define(name, int64(count(on))) }
 
-	flag("TILES", p.onTiles())
 	define("LANES", int64(lanes))
-	define("GROUP", int64(shape.Group(p)))
-	define("TILE_ROWS", int64(shape.TileRows))
-	define("TILE_COLUMNS", int64(shape.TileColumns))
-	define("RECORD_WORDS", int64(RecordWords(problem.Features)))
+	define("GROUP", int64(group))
+	define("EXTRA_LOADS", int64(problem.ExtraLoads))
+	define("CLASS_WORDS", int64(problem.ClassWords))
 	flag("WIDE_WORDS", problem.WideWords)
 	flag("WIDE_LEGS", problem.WideLegs)
 	flag("SYMMETRIC", problem.Symmetric)
@@ -142,9 +165,12 @@ func (p Program) Options(problem *exact.Problem, shape Shape) string {
 	flag("MAX_DURATION", problem.MaxDuration)
 	flag("MAX_WORK", problem.MaxWork)
 	flag("MAX_DISTANCE", problem.MaxDistance)
+	flag("MAX_STOPS", problem.MaxStops)
+	flag("TIME_COST", problem.TimeCost)
+	flag("STARTED", problem.Started)
+	flag("OPTIONAL", problem.Optional)
 	flag("MIXED_RATES", problem.MixedRates)
 	flag("MIXED_ENDS", problem.MixedEnds)
-	grid := p.Grid(problem)
 	if flag("GRID", grid != nil); grid != nil {
 		flag("OPEN", problem.Open)
 		flag("NARROW_GRID", grid.Narrow)

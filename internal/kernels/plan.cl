@@ -8,11 +8,6 @@ typedef struct {
     uint between, within; // the variants to evaluate, as in variant.cl
 } Plan;
 
-typedef struct {
-    long overload, lateness, overtime, overrun;
-    long strict;
-} Weights;
-
 // The work on one solution. A task need not report a move above limit, nor one
 // above both floor and a score that another task has reached.
 typedef struct {

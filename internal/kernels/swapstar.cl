@@ -72,7 +72,7 @@ INLINE void swap_stars(Search *s, Cut x, int other) {
         word overload = positive(moved - field(x, F_ROOM)) + positive(-moved - field(y, F_ROOM));
         if (field(y, F_FREE) == 0 || (s->weights.strict && overload > 0) || !admitted(v, x, y)) continue;
         Place there = place_without(s, x, top, y);
-        long least = 2 * (long_field(y, F_RATE) * there.added - saved) + s->weights.overload * overload;
+        long least = 2 * (long_field(y, F_RATE) * there.added - saved) + s->weights.of[OVERLOAD] * overload;
         if (least > s->threshold + long_field(x, F_PENALTY) + long_field(y, F_PENALTY)) continue;
         Place here = place_without(s, y, shortest_places(s, y, field(x, F_ROUTE)), x);
         offer(s, evaluate_two(s->weights, 1, replace(s, x, y, here.index), replace(s, y, x, there.index)), v, x, y);

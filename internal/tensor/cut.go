@@ -197,8 +197,8 @@ func (s *State) price(r int32) {
 	route.Score = route.Cost + penalty
 	for i := range route.Cuts {
 		route.Cuts[i].Slack = penalty
-		if route.Excess.Lateness > 0 && !p.MixedEnds {
-			route.Cuts[i].Slack -= s.Weights.Lateness * route.Cuts[i].keepWarp(route.Spans[i:])
+		if route.Excess[exact.Lateness] > 0 && !p.MixedEnds {
+			route.Cuts[i].Slack -= s.Weights.Of[exact.Lateness] * route.Cuts[i].keepWarp(route.Spans[i:])
 		}
 	}
 	// Any move opens a spare, and only a move at its first cut empties a route.

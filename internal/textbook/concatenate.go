@@ -1,6 +1,9 @@
 package textbook
 
-import "github.com/tensorvrp/tensorvrp/internal/tensor"
+import (
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+)
 
 // forbidden is the price of a route that breaks a limit when only feasible moves are wanted.
 const forbidden = tensor.NoScore
@@ -57,5 +60,5 @@ func (s *search[L]) price(distance, load, warp int64) int64 {
 	if s.weights.Strict && overload+warp > 0 {
 		return forbidden
 	}
-	return s.vehicle.Fixed + s.vehicle.Rate*distance + s.weights.Overload*overload + s.weights.Lateness*warp
+	return s.vehicle.Fixed + s.vehicle.Rate*distance + s.weights.Of[exact.Overload]*overload + s.weights.Of[exact.Lateness]*warp
 }

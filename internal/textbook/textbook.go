@@ -36,8 +36,10 @@ func New(p *exact.Problem) (*Backend, error) {
 	switch {
 	case len(p.Vehicles) > 1:
 		return nil, fmt.Errorf("%w: several vehicle types", ErrUnsupported)
-	case p.MaxDuration || p.MaxWork || p.MaxDistance:
-		return nil, fmt.Errorf("%w: limits on a route's duration or distance, or missing roads", ErrUnsupported)
+	case p.LimitsTime() || p.MaxDistance || p.MaxStops:
+		return nil, fmt.Errorf("%w: limits on a route's duration, distance or stops, or missing roads", ErrUnsupported)
+	case p.CargoWords() > 0 || p.TimeCost || p.Started:
+		return nil, fmt.Errorf("%w: several loads, skills, time costs or started routes", ErrUnsupported)
 	case p.Nodes > mostNodes:
 		return nil, fmt.Errorf("%w: a table of legs for %d nodes, where the limit is %d", ErrUnsupported, p.Nodes, mostNodes)
 	case p.WideLegs:

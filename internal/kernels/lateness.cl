@@ -1,4 +1,4 @@
-// The time attributes, with time warp.
+// Lateness: the time attributes, with time warp.
 
 #if WINDOWS
 typedef struct {
