@@ -10,6 +10,8 @@
 //
 //	report, err := bench.Run(ctx, bench.Size, nil, bench.Options{})
 //
+// [WriteSummary] puts the main figures of several reports into one short table.
+//
 // Whatever is compared takes turns, so that a busy machine slows all alike. A figure is the median over
 // the turns, with its quartiles, and a ratio is taken within each turn. Times include launches,
 // transfers and waits, and leave out compiling. If two back ends ever choose different moves, the

@@ -5,8 +5,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 	"github.com/tensorvrp/tensorvrp/tga"
@@ -19,6 +21,8 @@ type machine struct {
 	// device is nil if there is only Go, and absent then says why.
 	device *cl.Device
 	absent error
+	// devices has all that the options admit, of which device is the first.
+	devices []cl.Device
 }
 
 func newMachine(options Options) (machine, error) {
@@ -30,26 +34,40 @@ func newMachine(options Options) (machine, error) {
 	if m.Device == tga.Go {
 		return m, nil
 	}
-	automatic := m.Device == "" || m.Device == tga.Auto
-	devices, err := cl.Devices()
-	if m.absent = err; err != nil && !automatic {
-		return m, err
+	if _, named := device.Index(string(m.Device)); named {
+		if m.devices, err = device.Candidates(string(m.Device), m.Threads); err != nil {
+			return m, err
+		}
+	} else if m.devices, m.absent = cl.Devices(); m.absent != nil {
+		return m, nil
 	}
-	index := 0
-	_, _ = fmt.Sscanf(string(m.Device), "opencl:%d", &index) // A device without a number is the first.
-	if index < len(devices) {
-		m.device, m.Device = &devices[index], tga.Device(fmt.Sprint("opencl:", index))
-	} else if !automatic {
-		return m, fmt.Errorf("%w: there is no device %s; the last is opencl:%d", tga.ErrNoOpenCL, m.Device, len(devices)-1)
-	}
+	m.device, m.Device = &m.devices[0], tga.Device(device.Name(m.devices[0].Index))
 	return m, nil
 }
 
-func (m *machine) deviceName() string {
-	if m.device == nil {
-		return ""
+func describeDevice(d cl.Device) string {
+	return fmt.Sprintf("%s (%v, %s %s)", d.Name, d.Kind, d.Platform, d.DriverVersion)
+}
+
+// deviceNames describes the devices, and numbers them if there are several.
+func (m *machine) deviceNames() string {
+	if len(m.devices) == 1 {
+		return describeDevice(m.devices[0])
 	}
-	return fmt.Sprintf("%s (%v, %s %s)", m.device.Name, m.device.Kind, m.device.Platform, m.device.DriverVersion)
+	var names []string
+	for _, d := range m.devices {
+		names = append(names, device.Name(d.Index)+" "+describeDevice(d))
+	}
+	return strings.Join(names, "; ")
+}
+
+// labels names Go and then each device, as a [tga.Device].
+func (m *machine) labels() []Measurement {
+	labels := []Measurement{{Backend: goName, Threads: m.Threads, Solutions: 1}}
+	for _, d := range m.devices {
+		labels = append(labels, Measurement{Backend: device.Name(d.Index), Threads: d.ComputeUnits, Solutions: 1})
+	}
+	return labels
 }
 
 // lab is one instance on a machine, with the evaluator's default operators and penalties. It drives the
@@ -129,10 +147,14 @@ func (l *lab) paperTheta() int {
 
 // record adds a figure about a runner to the lab's measurements, and returns it until the next.
 func (l *lab) record(r *runner, quantity, unit string, samples ...float64) *Measurement {
-	m := Measurement{
-		Instance: l.Instance.Name, Problem: l.kind(), Customers: l.Instance.Customers(), Start: r.start,
-		Neighbors: r.neighbors, Backend: r.name, Threads: r.threads, Solutions: len(r.states), Quantity: quantity, Unit: unit,
-	}
+	label := Measurement{Start: r.start, Neighbors: r.neighbors, Backend: r.name, Threads: r.threads, Solutions: len(r.states)}
+	return l.recordAs(label, quantity, unit, samples...)
+}
+
+// recordAs is record for a measurement that has its conditions.
+func (l *lab) recordAs(m Measurement, quantity, unit string, samples ...float64) *Measurement {
+	m.Instance, m.Problem, m.Customers = l.Instance.Name, l.kind(), l.Instance.Customers()
+	m.Quantity, m.Unit = quantity, unit
 	m.Low, m.Value, m.High = spreadOf(samples)
 	l.measurements = append(l.measurements, m)
 	return &l.measurements[len(l.measurements)-1]

@@ -44,7 +44,10 @@ type chart struct {
 	rows, columns, curves []string
 }
 
-// WritePicture draws the study's curves, on logarithmic axes, with bars for the quartiles.
+// HasPicture reports whether there is a curve to draw.
+func (r Report) HasPicture() bool { return len(newChart(r).shown) > 0 }
+
+// WritePicture draws the study's curves, with bars for the quartiles. The axes are logarithmic, but for a gap.
 func (r Report) WritePicture(w io.Writer, format vrpplot.Format) error {
 	c := newChart(r)
 	if len(c.shown) == 0 {
@@ -79,17 +82,12 @@ func lettering(size vg.Length) text.Style {
 
 func newChart(r Report) *chart {
 	c := &chart{study: r.Study}
-	add := func(names *[]string, name string) {
-		if !slices.Contains(*names, name) {
-			*names = append(*names, name)
-		}
-	}
 	for _, m := range r.Measurements {
-		if slices.Contains(plans[r.Study].units, m.Unit) && m.Low > 0 && !math.IsInf(m.High, 0) && c.x(m) > 0 {
+		if slices.Contains(plans[r.Study].units, m.Unit) && (m.Low > 0 || r.Study == Solver) && !math.IsInf(m.High, 0) && c.x(m) > 0 {
 			c.shown = append(c.shown, m)
-			add(&c.rows, c.row(m))
-			add(&c.columns, string(m.Problem))
-			add(&c.curves, c.curve(m))
+			addName(&c.rows, c.row(m))
+			addName(&c.columns, c.column(m))
+			addName(&c.curves, c.curve(m))
 		}
 	}
 	slices.SortStableFunc(c.shown, func(a, b Measurement) int { return cmp.Compare(c.x(a), c.x(b)) })
@@ -97,16 +95,30 @@ func newChart(r Report) *chart {
 }
 
 func (c *chart) x(m Measurement) float64 {
-	if c.study == Batches {
+	switch c.study {
+	case Batches:
 		return float64(m.Solutions)
+	case Solver:
+		return m.Seconds
+	default:
+		return float64(m.Customers)
 	}
-	return float64(m.Customers)
+}
+
+// column is the problem, or the instance where there is a curve for each.
+func (c *chart) column(m Measurement) string {
+	if c.study == Solver {
+		return m.Instance
+	}
+	return strings.ToUpper(string(m.Problem))
 }
 
 func (c *chart) row(m Measurement) string {
 	switch {
 	case c.study == Scale:
 		return m.Quantity
+	case c.study == Solver:
+		return ""
 	case c.study == EdgeSweep:
 		return fmt.Sprint("θ = ", m.Neighbors)
 	case m.Neighbors == 0:
@@ -121,7 +133,7 @@ func (c *chart) curve(m Measurement) string {
 		backend = fmt.Sprint("go, threads: ", m.Threads)
 	}
 	switch c.study {
-	case Size, Scale:
+	case Size, Scale, Solver:
 		return backend
 	case FullSweep, EdgeSweep:
 		return backend + ", " + m.Start
@@ -173,9 +185,12 @@ func style(curve int, line *plotter.Line, dots *plotter.Scatter) {
 // panel returns nil if it would be empty.
 func (c *chart) panel(row, column string) (*plot.Plot, error) {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text = strings.ToUpper(column)+", "+row, "customers"
-	if c.study == Batches {
+	p.Title.Text, p.X.Label.Text = strings.TrimSuffix(column+", "+row, ", "), "customers"
+	switch c.study {
+	case Batches:
 		p.X.Label.Text = "solutions in the batch"
+	case Solver:
+		p.X.Label.Text = "seconds"
 	}
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 0xe0}, color.Gray{Y: 0xe0}
@@ -183,7 +198,7 @@ func (c *chart) panel(row, column string) (*plot.Plot, error) {
 	for i, name := range c.curves {
 		var points plotutil.ErrorPoints
 		for _, m := range c.shown {
-			if c.row(m) == row && string(m.Problem) == column && c.curve(m) == name {
+			if c.row(m) == row && c.column(m) == column && c.curve(m) == name {
 				points.XYs = append(points.XYs, plotter.XY{X: c.x(m), Y: m.Value})
 				points.YErrors = append(points.YErrors, struct{ Low, High float64 }{m.Value - m.Low, m.High - m.Value})
 				p.Y.Label.Text = strings.Replace(m.Unit, times, "times", 1)
@@ -198,8 +213,12 @@ func (c *chart) panel(row, column string) (*plot.Plot, error) {
 	}
 	p.Title.TextStyle.Font = lettering(10).Font
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Min, axis.Max = axis.Min/1.25, axis.Max*1.25
-		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(roundTicks)
+		if axis == &p.Y && c.study == Solver {
+			axis.Min, axis.Label.Text = min(axis.Min, 0), "gap, %"
+		} else {
+			axis.Min, axis.Max = axis.Min/1.25, axis.Max*1.25
+			axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(roundTicks)
+		}
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = lettering(9).Font, lettering(8).Font
 	}
 	return p, nil

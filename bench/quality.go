@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/solve"
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
@@ -44,7 +45,12 @@ type QualityRun struct {
 	BestKnown  float64
 	Iterations int
 	Elapsed    time.Duration
+	// Algorithm says what an iteration is: a step of ruin and recreate, or a generation.
+	Algorithm solve.Algorithm
 }
+
+// Rate returns the iterations a second.
+func (r QualityRun) Rate() float64 { return float64(r.Iterations) / max(r.Elapsed, 1).Seconds() }
 
 // Gap returns by how many percent the cost is above the best known. It is NaN
 // if there is no best known or the run is infeasible.
@@ -61,8 +67,7 @@ func (r QualityRun) Gap() float64 {
 // up to 2,000 customers. With one seed and no time limit, two that differ only
 // in device find the same routes.
 func MemeticVariants(base solve.Options) []QualitySolver {
-	const neighbors = 20
-	device, theta := base.Device, cmp.Or(base.Neighbors, neighbors)
+	device, theta := base.Device, cmp.Or(base.Neighbors, defaultNeighbors)
 	if device == "" || device == tga.Auto || device == tga.Go {
 		device = tga.OpenCL
 	}
@@ -135,7 +140,23 @@ func bestKnownCosts(cases []Case) ([]float64, error) {
 	return costs, nil
 }
 
+// compileSolver makes a short run on a named device. Under a time limit, Go would stand in while the kernels compile.
+func compileSolver(ctx context.Context, inst *vrp.Instance, options solve.Options) error {
+	if _, named := device.Index(string(options.Device)); !named || options.TimeLimit == 0 {
+		return nil
+	}
+	options.TimeLimit, options.Iterations, options.Progress = 0, 10_000, nil
+	if options.Algorithm == solve.Memetic {
+		options.Iterations, options.Population = 1, 2
+	}
+	_, err := solve.Solve(ctx, inst, options)
+	return cmp.Or(err, ctx.Err())
+}
+
 func measureQuality(ctx context.Context, inst *vrp.Instance, solver QualitySolver) (QualityRun, error) {
+	if err := compileSolver(ctx, inst, solver.Options); err != nil {
+		return QualityRun{}, err
+	}
 	began := time.Now()
 	result, err := solve.Solve(ctx, inst, solver.Options)
 	elapsed := time.Since(began)
@@ -146,5 +167,6 @@ func measureQuality(ctx context.Context, inst *vrp.Instance, solver QualitySolve
 	return QualityRun{
 		Instance: inst.Name, Solver: solver.Name, Customers: inst.Customers(), Seed: solver.Options.Seed,
 		Feasible: report.Feasible(), Cost: report.Cost, Vehicles: report.Vehicles, Iterations: result.Iterations, Elapsed: elapsed,
+		Algorithm: cmp.Or(solver.Options.Algorithm, solve.Annealing),
 	}, err
 }

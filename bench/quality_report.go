@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
+
+	"github.com/tensorvrp/tensorvrp/solve"
 )
 
 // QualityReport holds the runs of [Quality], in the order in which they were made.
@@ -27,9 +27,26 @@ func (r QualityReport) MeanGap(solver string) (percent float64, runs int) {
 	return percent / float64(runs), runs
 }
 
+// pace puts into words a solver's iterations a second over all its runs.
+func (r QualityReport) pace(solver string) string {
+	var total QualityRun
+	noun := "steps"
+	for _, run := range r.Runs {
+		if run.Solver != solver {
+			continue
+		}
+		total.Iterations, total.Elapsed = total.Iterations+run.Iterations, total.Elapsed+run.Elapsed
+		if run.Algorithm == solve.Memetic {
+			noun = "generations"
+		}
+	}
+	return significant(total.Rate(), 3) + " " + noun + " a second"
+}
+
 func (r QualityReport) rows() [][]string {
 	rows := [][]string{{
 		"instance", "customers", "solver", "seed", "feasible", "vehicles", "cost", "best_known", "gap_percent", "iterations", "seconds",
+		"iterations_per_second",
 	}}
 	for _, run := range r.Runs {
 		var known, gap string
@@ -42,7 +59,7 @@ func (r QualityReport) rows() [][]string {
 		rows = append(rows, []string{
 			run.Instance, strconv.Itoa(run.Customers), run.Solver, strconv.FormatUint(run.Seed, 10), strconv.FormatBool(run.Feasible),
 			strconv.Itoa(run.Vehicles), strconv.FormatFloat(run.Cost, 'g', 10, 64), known, gap,
-			strconv.Itoa(run.Iterations), fmt.Sprintf("%.2f", run.Elapsed.Seconds()),
+			strconv.Itoa(run.Iterations), fmt.Sprintf("%.2f", run.Elapsed.Seconds()), significant(run.Rate(), 3),
 		})
 	}
 	return rows
@@ -60,7 +77,7 @@ func (r QualityReport) WriteCSV(w io.Writer) error {
 	return csv.NewWriter(w).WriteAll(rows)
 }
 
-// WriteText writes the runs as a table, and then each solver's mean gap.
+// WriteText writes the runs as a table, and then each solver's mean gap and pace.
 func (r QualityReport) WriteText(w io.Writer) error {
 	var text strings.Builder
 	for _, row := range r.rows() {
@@ -69,9 +86,7 @@ func (r QualityReport) WriteText(w io.Writer) error {
 	var solvers []string
 	infeasible := map[string]int{}
 	for _, run := range r.Runs {
-		if !slices.Contains(solvers, run.Solver) {
-			solvers = append(solvers, run.Solver)
-		}
+		addName(&solvers, run.Solver)
 		if !run.Feasible {
 			infeasible[run.Solver]++
 		}
@@ -82,11 +97,7 @@ func (r QualityReport) WriteText(w io.Writer) error {
 		if percent, runs := r.MeanGap(solver); runs > 0 {
 			mean = fmt.Sprintf("mean gap %.3f%% (runs: %d)", percent, runs)
 		}
-		fmt.Fprintf(&text, "%s:\t%s, infeasible runs: %d\n", solver, mean, infeasible[solver])
+		fmt.Fprintf(&text, "%s:\t%s, infeasible runs: %d, %s\n", solver, mean, infeasible[solver], r.pace(solver))
 	}
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := io.WriteString(table, text.String()); err != nil {
-		return err
-	}
-	return table.Flush()
+	return writeTable(w, text.String())
 }

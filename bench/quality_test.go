@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -40,8 +41,19 @@ func TestQualityComparesCheckedCosts(t *testing.T) {
 	var text, table strings.Builder
 	require.NoError(t, report.WriteText(&text))
 	require.Contains(t, text.String(), "mean gap -33.333% (runs: 2), infeasible runs: 2")
+	require.Contains(t, text.String(), " steps a second\n")
 	require.NoError(t, report.WriteCSV(&table))
 	require.Contains(t, table.String(), "\n'=line,2,annealing,0,true,1,40,60,-33.333,")
+}
+
+func TestQualityReportsGenerationsASecond(t *testing.T) {
+	report := bench.QualityReport{Runs: []bench.QualityRun{
+		{Solver: "MA-E", Algorithm: solve.Memetic, Iterations: 30, Elapsed: 2 * time.Second},
+		{Solver: "MA-E", Algorithm: solve.Memetic, Iterations: 20, Elapsed: 2 * time.Second},
+	}}
+	var text strings.Builder
+	require.NoError(t, report.WriteText(&text))
+	require.Regexp(t, `2\.00 +15\n.*2\.00 +10\n\nMA-E:.* 12\.5 generations a second`, text.String())
 }
 
 func TestQualityRefusesAnInfeasibleBestKnown(t *testing.T) {

@@ -8,7 +8,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
 )
@@ -31,9 +30,12 @@ type Measurement struct {
 	Start string
 	// Neighbors is θ, or zero for the full neighbourhood.
 	Neighbors int
-	// Backend and Threads are as in [Timing], and Solutions is the size of the batch.
+	// Backend and Threads are as in [Timing], and Solutions is the size of the batch. Studies that take every
+	// device name them "opencl:N".
 	Backend            string
 	Threads, Solutions int
+	// Seconds is the time into a search, for a point of the [Solver] study's curves.
+	Seconds float64
 
 	Quantity string
 	// Unit is "x" for a ratio, "%", "ms", "s", "B", "MB", or empty for a count.
@@ -72,6 +74,13 @@ func (m *Measurement) verdict() string {
 	return "missed"
 }
 
+func (m *Measurement) theta() string {
+	if m.Neighbors == 0 {
+		return "all"
+	}
+	return strconv.Itoa(m.Neighbors)
+}
+
 // significant rounds to so many digits, but keeps all that stand before the point.
 func significant(value float64, digits int) string {
 	if math.Abs(value) >= math.Pow10(digits-1) {
@@ -83,7 +92,7 @@ func significant(value float64, digits int) string {
 // WriteCSV writes a header and a row for each measurement.
 func (r Report) WriteCSV(w io.Writer) error {
 	rows := [][]string{strings.Fields(
-		"study instance problem customers start neighbors backend threads solutions quantity unit value low high target verdict device host")}
+		"study instance problem customers start neighbors backend threads solutions quantity unit value low high target verdict device host seconds")}
 	for _, m := range r.Measurements {
 		// Spreadsheets run a cell that starts like a formula.
 		if strings.IndexAny(m.Instance, "=+-@\t\r") == 0 {
@@ -93,6 +102,7 @@ func (r Report) WriteCSV(w io.Writer) error {
 			string(r.Study), m.Instance, string(m.Problem), strconv.Itoa(m.Customers), m.Start, strconv.Itoa(m.Neighbors),
 			m.Backend, strconv.Itoa(m.Threads), strconv.Itoa(m.Solutions), m.Quantity, m.Unit,
 			significant(m.Value, 5), significant(m.Low, 5), significant(m.High, 5), m.Target, m.verdict(), r.Device, r.Host,
+			significant(m.Seconds, 5),
 		})
 	}
 	return csv.NewWriter(w).WriteAll(rows)
@@ -103,24 +113,20 @@ func (r Report) WriteText(w io.Writer) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s\n%s\ninstance\tstart\tθ\tback end\tquantity\tmedian\tquartiles\ttarget\n", plans[r.Study].title, r.conditions())
 	for _, m := range r.Measurements {
-		theta, quartiles := "all", ""
-		if m.Neighbors > 0 {
-			theta = strconv.Itoa(m.Neighbors)
-		}
+		quartiles := ""
 		if m.Low != m.High {
 			quartiles = significant(m.Low, 3) + " to " + significant(m.High, 3)
 		}
 		if r.Study == Batches {
 			m.Quantity += fmt.Sprint(" of ", m.Solutions)
 		}
-		fmt.Fprintf(&text, "%s\t%s\t%s\t%s/%d\t%s\t%s %s\t%s\t%s %s\n", m.Instance, m.Start, theta, m.Backend, m.Threads,
+		if m.Seconds > 0 {
+			m.Quantity += " at " + significant(m.Seconds, 3) + " s"
+		}
+		fmt.Fprintf(&text, "%s\t%s\t%s\t%s/%d\t%s\t%s %s\t%s\t%s %s\n", m.Instance, m.Start, m.theta(), m.Backend, m.Threads,
 			m.Quantity, significant(m.Value, 3), m.Unit, quartiles, m.Target, m.verdict())
 	}
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := io.WriteString(table, text.String()); err != nil {
-		return err
-	}
-	return table.Flush()
+	return writeTable(w, text.String())
 }
 
 func (r Report) conditions() string {

@@ -28,6 +28,11 @@ const (
 	Scale Study = "scale"
 	// Traffic counts the launches, waits and bytes of a step. It needs a device.
 	Traffic Study = "traffic"
+	// Solver is the default solver's gap against time, and its steps a second. The gap is to the case's
+	// solution or, if it has none, to the best that any run found.
+	Solver Study = "solver"
+	// Parity checks that best moves, a descent and the solver end in the same routes as in Go. It needs a device.
+	Parity Study = "parity"
 )
 
 // The studies whose figures have targets. Those are set for 1,000 customers on two cores of PoCL.
@@ -64,6 +69,14 @@ var plans = map[Study]plan{
 	Cache:     {"Speed-up of a descent from the cache", (*lab).cache, []int{1000}, false, []string{times}},
 	ManyMoves: {"Many moves a round against one", (*lab).manyMoves, []int{1000}, false, []string{times}},
 	Update:    {"Update and transfer as a share of a step", (*lab).update, []int{1000, 3000, 10000}, false, []string{percent}},
+	Solver:    {"The solver's gap against time", (*lab).solver, []int{1000}, false, []string{percent}},
+	Parity:    {"Routes that differ from those of Go", (*lab).parity, []int{200}, true, nil},
+}
+
+// headlines has the quantities that a summary shows, for the studies of which it does not show all.
+var headlines = map[Study][]string{
+	Size:   {"sweep"},
+	Solver: {stepsQuantity, finalGap},
 }
 
 // Validate reports whether the study exists.
@@ -86,7 +99,10 @@ func Run(ctx context.Context, study Study, cases []Case, options Options) (Repor
 	if err != nil {
 		return report, err
 	}
-	report.Device = m.deviceName()
+	if study != Solver && study != Parity {
+		m.devices = m.devices[:min(len(m.devices), 1)]
+	}
+	report.Device = m.deviceNames()
 	p := plans[study]
 	if p.needsDevice && m.device == nil {
 		return report, m.absent

@@ -61,7 +61,7 @@ func Sweep(ctx context.Context, c Case, options Options) ([]Timing, error) {
 			Nanoseconds: math.Round(median * 1e6), Low: math.Round(low * 1e6), High: math.Round(high * 1e6), Speedup: speedup,
 		}
 		if r.device != nil {
-			timings[i].Device = l.deviceName()
+			timings[i].Device = describeDevice(*l.device)
 		}
 	}
 	return timings, nil

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 	"text/tabwriter"
+	"time"
 
 	"github.com/tensorvrp/tensorvrp/bench"
 	"github.com/tensorvrp/tensorvrp/tga"
@@ -17,7 +18,8 @@ import (
 )
 
 type benchCmd struct {
-	Studies benchStudiesCmd `cmd:"" default:"withargs" help:"Draw the paper's curves for your device, in about two minutes. This is the default."`
+	Studies benchStudiesCmd `cmd:"" default:"withargs" help:"Draw the paper's curves and the solver's for your device, in about three minutes. This is the default."`
+	Report  benchReportCmd  `cmd:"" help:"Check a device against Go, and print a short report of its speed to send us."`
 	Targets benchTargetsCmd `cmd:"" help:"Measure the ratios that have targets."`
 	Quality benchQualityCmd `cmd:"" help:"Measure a solver's gap to the best known solutions."`
 	Sweep   benchSweepCmd   `cmd:"" help:"Time one sweep of the standard set on each back end and on the textbook baseline."`
@@ -101,11 +103,12 @@ type studyFlags struct {
 	Files   []string       `arg:"" optional:"" name:"file" help:"Instances; a .sol beside one is its good solution. The default is to generate some."`
 	Sizes   []count        `placeholder:"N" help:"Numbers of customers to generate, such as 100,1000,10000."`
 	Picture vrpplot.Format `enum:"png,svg" default:"png" placeholder:"FORMAT" help:"Draw curves as png or svg."`
+	Time    timeLimit      `short:"t" placeholder:"4s" help:"Time limit of each run in the solver study."`
 	Flags   benchFlags     `embed:""`
 }
 
 type benchStudiesCmd struct {
-	Study  []bench.Study `default:"size,operators,steps,batches,traffic,scale" placeholder:"NAME" help:"Any of ${default}."`
+	Study  []bench.Study `default:"size,operators,steps,batches,traffic,scale,solver" placeholder:"NAME" help:"Any of ${default}."`
 	Output string        `short:"o" default:"tga-bench" placeholder:"FOLDER" help:"Where each study's CSV and picture go. The default is ${default}."`
 	Shared studyFlags    `embed:""`
 }
@@ -132,16 +135,13 @@ func (flags *studyFlags) run(ctx context.Context, con *console, studies []bench.
 	ctx, stop := interruptible(ctx)
 	defer stop()
 	options := flags.Flags.options()
+	options.TimeLimit = time.Duration(flags.Time)
 	for _, size := range flags.Sizes {
 		options.Sizes = append(options.Sizes, int(size))
 	}
 	optional := len(studies) > 1 && !strings.HasPrefix(string(options.Device), string(tga.OpenCL))
-	for i, study := range studies {
-		con.sayf("study %d of %d: %s", i+1, len(studies), study)
-		bar := newProgress(con)
-		options.Progress = bar.show
-		report, err := bench.Run(ctx, study, cases, options)
-		bar.close()
+	for i := range studies {
+		report, err := runStudy(ctx, con, studies, i, cases, options)
 		if optional && errors.Is(err, tga.ErrNoOpenCL) {
 			con.sayf("skipped, since it needs a device: %v", err)
 			continue
@@ -154,6 +154,15 @@ func (flags *studyFlags) run(ctx context.Context, con *console, studies []bench.
 		con.sayf("tables and curves are in %s", folder)
 	}
 	return nil
+}
+
+// runStudy runs the ith of the studies, and shows its progress.
+func runStudy(ctx context.Context, con *console, studies []bench.Study, i int, cases []bench.Case, options bench.Options) (bench.Report, error) {
+	con.sayf("study %d of %d: %s", i+1, len(studies), studies[i])
+	bar := newProgress(con)
+	defer bar.close()
+	options.Progress = bar.show
+	return bench.Run(ctx, studies[i], cases, options)
 }
 
 // prepare reads the cases, and refuses before any long work what would fail after it.
@@ -194,6 +203,9 @@ func (flags *studyFlags) deliver(con *console, report bench.Report, folder strin
 		return err
 	}
 	stem := filepath.Join(folder, string(report.Study)) + "."
-	return errors.Join(err, con.write(stem+"csv", report.WriteCSV),
+	if err = errors.Join(err, con.write(stem+"csv", report.WriteCSV)); !report.HasPicture() {
+		return err
+	}
+	return errors.Join(err,
 		con.write(stem+string(flags.Picture), func(w io.Writer) error { return report.WritePicture(w, flags.Picture) }))
 }

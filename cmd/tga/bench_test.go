@@ -66,3 +66,10 @@ func TestBenchRefusesBeforeItMeasures(t *testing.T) {
 		assert.Contains(t, stderr, want)
 	}
 }
+
+func TestBenchReportNeedsADevice(t *testing.T) {
+	code, stdout, stderr := runBench(t, "report")
+	assert.Equal(t, exitFailed, code)
+	assert.Empty(t, stdout)
+	assert.Contains(t, stderr, "OpenCL is unavailable")
+}
