@@ -18,6 +18,13 @@ type Packer struct {
 // WordInts returns how many ints make a word.
 func WordInts(f exact.Features) int { return 1 + count(f.WideWords) }
 
+// SegmentWords returns the length of a stored segment.
+func SegmentWords(f exact.Features) int {
+	p := Packer{Features: f}
+	p.Segment(&exact.Segment{}, nil)
+	return len(p.Ints) / WordInts(f)
+}
+
 // Long appends 64 bits.
 func (p *Packer) Long(value int64) { p.Ints = append(p.Ints, int32(value), int32(value>>32)) }
 
