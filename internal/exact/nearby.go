@@ -41,7 +41,7 @@ func newKDTree(ctx context.Context, p *Problem) *kdTree {
 	t := &kdTree{points: make([]point, p.Nodes-p.First), index: make([]int32, p.Nodes)}
 	for i := range t.points {
 		node := p.First + int32(i)
-		t.points[i] = point{locate(p.Instance.Metric, &p.Instance.Nodes[node]), node}
+		t.points[i] = point{locate(p.whole.Metric, p.original(node)), node}
 	}
 	t.separate()
 	t.cells = make([]cell, 2<<bits.Len(uint(len(t.points)/leafPoints)))
@@ -50,6 +50,14 @@ func newKDTree(ctx context.Context, p *Problem) *kdTree {
 		t.index[t.points[i].node] = int32(i)
 	}
 	return t
+}
+
+// original returns a node of the whole instance, whatever number Restrict has given it.
+func (p *Problem) original(node int32) *vrp.Node {
+	for l := p.Distance; l.parent != nil; l = l.parent {
+		node = l.nodes[node]
+	}
+	return &p.whole.Nodes[node]
 }
 
 // locate puts a node where straight lines rank as the metric does.

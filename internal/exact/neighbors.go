@@ -96,14 +96,14 @@ func (r *ranking) run(ctx context.Context, threads int) ([][]int32, error) {
 	if r.k <= 0 {
 		return r.lists, ctx.Err()
 	}
-	if metric := p.Instance.Metric; metric == vrp.Manhattan || metric == vrp.Chebyshev {
+	if metric := p.whole.Metric; metric == vrp.Manhattan || metric == vrp.Chebyshev {
 		r.pool *= 3 // the tree measures straight lines
 	}
 	r.customers = make([]int32, others+1)
 	for i := range r.customers {
 		r.customers[i] = p.First + int32(i)
 	}
-	if !p.Distance.Tabulated() {
+	if !p.Distance.Tabulated() && p.whole.Distances == nil && p.whole.Durations == nil {
 		r.tree = newKDTree(ctx, p)
 		for i := range r.customers {
 			r.customers[i] = r.tree.points[i].node

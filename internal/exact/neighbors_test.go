@@ -200,6 +200,18 @@ func TestLegsWithNoRoadComeLast(t *testing.T) {
 	require.Contains(t, both[1][33], int32(77), "the only bridge")
 }
 
+func TestPartsOfAProblemHaveNeighborsToo(t *testing.T) {
+	for _, change := range []func(*vrp.Instance){onGlobe, asOneWayMatrix} {
+		inst := inGroups(4, 10, 5)
+		change(inst)
+		p, err := exact.New(inst)
+		require.NoError(t, err)
+		lists, err := p.Restrict([]int32{31, 1, 11, 2, 32}).Restrict([]int32{1, 2, 4, 5}).Nearest(t.Context(), 1, 1)
+		require.NoError(t, err)
+		require.Equal(t, [][]int32{nil, {4}, {3}, {2}, {1}}, lists)
+	}
+}
+
 func TestTheSearchForNeighborsEndsWithItsContext(t *testing.T) {
 	p, err := exact.New(inGroups(1, 5000, 1000))
 	require.NoError(t, err)

@@ -38,7 +38,8 @@ type Problem struct {
 	// LongestLeg bounds every entry of Distance.
 	LongestLeg int64
 
-	cargo    []int64 // of every node, end to end
+	whole    *vrp.Instance // which Restrict keeps
+	cargo    []int64       // of every node, end to end
 	optional []bool
 	never    int64
 	steps    [Rules]float64 // in one of the user's units of each excess
@@ -121,7 +122,7 @@ func New(inst *vrp.Instance) (*Problem, error) {
 	}
 	s, nodes := newSurvey(inst), len(inst.Nodes)
 	p := &Problem{
-		Instance: inst, First: int32(inst.FirstCustomer()), Nodes: int32(nodes), Features: s.features, Scale: s.scale(),
+		Instance: inst, whole: inst, First: int32(inst.FirstCustomer()), Nodes: int32(nodes), Features: s.features, Scale: s.scale(),
 		Visits: make([]Segment, nodes), Prizes: make([]int64, nodes), optional: make([]bool, nodes),
 		cargo: make([]int64, nodes*s.features.CargoWords()),
 	}
