@@ -29,7 +29,7 @@ func (c *checkCmd) Run(con *console) error {
 	if err != nil {
 		return err
 	}
-	if err := c.Out.prepare(f, c.File); err != nil {
+	if err := c.Out.prepare(f, c.File, &c.In.Matrices); err != nil {
 		return err
 	}
 	report, err := vrp.Check(f.Instance, plan.Solution)
@@ -40,15 +40,16 @@ func (c *checkCmd) Run(con *console) error {
 	if plan.Cost != 0 && !agrees(plan.Cost, report.Cost) {
 		con.sayf("note: the solution claims a cost of %s%s", figure(plan.Cost), roundingHint(*f.Instance, plan))
 	}
+	con.note(plan.Solution.Notes(f.Instance))
 	if c.Out.Output != "" || c.Out.Format != nil {
 		err = c.Out.deliver(con, f, plan.Solution)
 	} else {
-		err = writeReport(con.stdout, report)
+		err = writeReport(con.stdout, f.Instance, report)
 	}
 	return cmp.Or(err, c.Out.draw(f, plan.Solution), verdict(report))
 }
 
-func writeReport(w io.Writer, report vrp.Report) error {
+func writeReport(w io.Writer, inst *vrp.Instance, report vrp.Report) error {
 	out, status := bufio.NewWriter(w), "Feasible"
 	if !report.Feasible() {
 		status = "Infeasible"
@@ -56,6 +57,9 @@ func writeReport(w io.Writer, report vrp.Report) error {
 	_, _ = fmt.Fprintf(out, "%s\nCost %s\nDistance %s\nVehicles %d\n", status, figure(report.Cost), figure(report.Distance), report.Vehicles)
 	for _, violation := range report.Violations {
 		_, _ = fmt.Fprintf(out, "Violation (%s) %s\n", violation.Rule, violation)
+	}
+	for _, left := range report.Unserved {
+		_, _ = fmt.Fprintf(out, "Unserved %s: %s\n", nodeName(inst, left.Node), left.Message)
 	}
 	return out.Flush()
 }

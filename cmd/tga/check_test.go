@@ -48,7 +48,7 @@ func TestFleetFlags(t *testing.T) {
 }
 
 func TestCapacityWithoutLoadsIsNoted(t *testing.T) {
-	const stops = "x,y,weight\n0,0,\n1,1,70\n"
+	const stops = "x,y,colour\n0,0,\n1,1,70\n"
 	assert.Contains(t, succeeds(t, stops, "plot", "-", "--capacity", "60").stderr, "the capacity limits nothing")
 	assert.NotContains(t, succeeds(t, stops, "plot", "-").stderr, "capacity")
 }

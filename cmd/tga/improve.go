@@ -31,7 +31,7 @@ func (c *improveCmd) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	if err := c.Out.prepare(f, c.File); err != nil {
+	if err := c.Out.prepare(f, c.File, &c.In.Matrices); err != nil {
 		return err
 	}
 	before, err := vrp.Check(f.Instance, plan.Solution)
@@ -40,7 +40,7 @@ func (c *improveCmd) Run(ctx context.Context, con *console) error {
 	}
 	ctx, stop := interruptible(ctx)
 	defer stop()
-	opts := tga.Options{Device: c.On.Device, Threads: c.On.Threads, Neighbors: c.Neighbors}
+	opts := tga.Options{Device: c.On.Device, Threads: c.On.Threads, Neighbors: c.Neighbors, OpenInBackground: true}
 	if c.Time != 0 {
 		opts.Deadline = con.started.Add(time.Duration(c.Time))
 		ctx, stop = context.WithDeadline(ctx, opts.Deadline)
@@ -66,7 +66,8 @@ func (c *improveCmd) Run(ctx context.Context, con *console) error {
 	}
 	err = c.Out.deliver(con, f, ev.Solution())
 	after = c.Out.reportAsWritten(f, ev.Solution(), after)
-	summarise(con, ev.Backend(), reason+": "+counted(moves, "move"), after)
+	con.note(ev.Solution().Notes(f.Instance))
+	summarise(con, f.Instance, ev.Backend(), reason+": "+counted(moves, "move"), after)
 	return cmp.Or(fault, err, c.Out.draw(f, ev.Solution()), verdict(after))
 }
 

@@ -21,6 +21,7 @@ import (
 
 	"github.com/tensorvrp/tensorvrp/solve"
 	"github.com/tensorvrp/tensorvrp/tga"
+	"github.com/tensorvrp/tensorvrp/vrp"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpplot"
 )
@@ -66,6 +67,25 @@ func (c *console) sayf(format string, args ...any) {
 	_, _ = fmt.Fprintf(c.stderr, format+"\n", args...)
 }
 
+func (c *console) note(notes []string) {
+	for _, note := range notes {
+		c.sayf("note: %s", note)
+	}
+}
+
+// fail ends with one line that says what went wrong. The customers whom no vehicle can serve come before it.
+func (c *console) fail(err error) {
+	cause := err.Error()
+	if hopeless := (*vrp.HopelessError)(nil); errors.As(err, &hopeless) {
+		if headline, customers, several := strings.Cut(cause, "\n"); several && len(hopeless.Customers) > 1 {
+			cause = headline
+			c.sayf("%s", customers)
+		}
+		cause += "; --allow-unserved plans the rest"
+	}
+	c.sayf("tga: %s", strings.ReplaceAll(cause, "\n", "; "))
+}
+
 func main() {
 	con := &console{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, started: time.Now()}
 	os.Exit(run(context.Background(), os.Args[1:], con))
@@ -99,7 +119,7 @@ func run(ctx context.Context, args []string, con *console) int {
 	if err = command.Run(); err == nil {
 		return exitOK
 	}
-	con.sayf("tga: %s", strings.ReplaceAll(err.Error(), "\n", "; "))
+	con.fail(err)
 	switch {
 	case errors.Is(err, errInfeasible):
 		return exitInfeasible

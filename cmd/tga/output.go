@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/term"
+
 	"github.com/tensorvrp/tensorvrp/internal/atomicfile"
 	"github.com/tensorvrp/tensorvrp/vrp"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpfile"
@@ -19,7 +21,7 @@ import (
 // outputFlags say where a solution goes.
 type outputFlags struct {
 	Output string          `short:"o" placeholder:"OUT" help:"Write to this file, replacing it atomically, and not to standard output."`
-	Format *vrpfile.Format `enum:"sol,json,csv,geojson" placeholder:"FORMAT" help:"sol, json, csv or geojson. The default follows the extension of OUT, and is otherwise sol."`
+	Format *vrpfile.Format `enum:"sol,text,json,csv,xlsx,geojson" placeholder:"FORMAT" help:"sol, text, json, csv, xlsx or geojson. The default follows the extension of OUT, and is otherwise sol."`
 	Plot   string          `placeholder:"PICTURE" help:"Also draw the routes, in a .png or .svg file."`
 }
 
@@ -40,16 +42,12 @@ func (c *console) write(path string, fill func(io.Writer) error) error {
 // probe finds out, before any long work, whether the outputs can be written
 // without destroying the instance or one another.
 func probe(instance string, outputs ...string) error {
-	source, _ := os.Stat(instance)
-	if instance == stream {
-		source, _ = os.Stdin.Stat()
-	}
 	taken := map[string]bool{}
 	for _, path := range outputs {
 		if !isFile(path) {
 			continue
 		}
-		if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() && os.SameFile(source, target) {
+		if overwrites(path, instance) {
 			return misuse("writing to %s would overwrite the instance", path)
 		}
 		whole, err := filepath.Abs(path)
@@ -65,6 +63,15 @@ func probe(instance string, outputs ...string) error {
 		}
 	}
 	return nil
+}
+
+func overwrites(output, input string) bool {
+	source, _ := os.Stat(input)
+	if input == stream {
+		source, _ = os.Stdin.Stat()
+	}
+	target, err := os.Stat(output)
+	return err == nil && target.Mode().IsRegular() && os.SameFile(source, target)
 }
 
 func pictureFormat(path string) (vrpplot.Format, error) {
@@ -91,7 +98,7 @@ func (flags *outputFlags) format() vrpfile.Format {
 		return *flags.Format
 	}
 	switch format := vrpfile.Format(extension(flags.Output)); format {
-	case vrpfile.JSON, vrpfile.CSV, vrpfile.GeoJSON:
+	case vrpfile.JSON, vrpfile.CSV, vrpfile.XLSX, vrpfile.GeoJSON:
 		return format
 	default:
 		return vrpfile.Sol
@@ -99,9 +106,13 @@ func (flags *outputFlags) format() vrpfile.Format {
 }
 
 // prepare refuses what deliver could only refuse after the work is done.
-func (flags *outputFlags) prepare(f *vrpfile.File, instance string, pictures ...string) error {
-	if err := checkTextName(flags.Output); err != nil {
+func (flags *outputFlags) prepare(f *vrpfile.File, instance string, matrices *matrixFlags, pictures ...string) error {
+	workbook := flags.format() == vrpfile.XLSX
+	if err := checkTextName(flags.Output); err != nil && (!workbook || extension(flags.Output) != "xlsx") {
 		return err
+	}
+	if workbook && !isFile(flags.Output) && term.IsTerminal(int(os.Stdout.Fd())) {
+		return misuse("a workbook is no text for a terminal: name a file with -o routes.xlsx")
 	}
 	pictures = append(pictures, flags.Plot)
 	for _, path := range pictures {
@@ -115,14 +126,21 @@ func (flags *outputFlags) prepare(f *vrpfile.File, instance string, pictures ...
 	if flags.format() == vrpfile.GeoJSON && f.Instance.Metric != vrp.GreatCircle {
 		return errors.New("GeoJSON needs an instance with latitudes and longitudes")
 	}
+	if overwrites(flags.Output, string(matrices.Distances)) || overwrites(flags.Output, string(matrices.Durations)) {
+		return misuse("writing to %s would overwrite a matrix", flags.Output)
+	}
 	return probe(instance, append(pictures, flags.Output)...)
 }
 
 // deliver writes a solution. If its file fails after all, it goes to standard
 // output, and failing that to standard error, so that it is not lost.
 func (flags *outputFlags) deliver(con *console, f *vrpfile.File, sol vrp.Solution) error {
-	fill := func(w io.Writer) error { return f.WriteSolution(w, sol, flags.format()) }
+	format := flags.format()
+	fill := func(w io.Writer) error { return f.WriteSolution(w, sol, format) }
 	err := con.write(flags.Output, fill)
+	if format == vrpfile.XLSX {
+		format = vrpfile.CSV // the same rows, as text
+	}
 	switch {
 	case err == nil:
 		return nil

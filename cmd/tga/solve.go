@@ -16,7 +16,7 @@ type solveCmd struct {
 	Time        timeLimit       `short:"t" placeholder:"30s" help:"Time limit, reading included. With no limit, the search stops when it suits the size."`
 	Iterations  count           `placeholder:"N" help:"Limit on steps of ruin and recreate, or on generations."`
 	Seed        uint64          `placeholder:"N" help:"The same seed, iterations and threads give the same routes everywhere."`
-	Initial     fileName        `placeholder:"SOL" help:"Start from this solution, which may be infeasible or partial."`
+	Initial     fileName        `placeholder:"SOL" help:"Start from this solution, which may be infeasible, partial, or from before the orders changed."`
 	Algorithm   solve.Algorithm `enum:"annealing,memetic" default:"annealing" help:"annealing, or the paper's memetic."`
 	Population  count           `placeholder:"N" help:"Size of the memetic population."`
 	Stagnation  count           `placeholder:"N" help:"Stop memetic after so many generations with no new best."`
@@ -28,7 +28,7 @@ type solveCmd struct {
 }
 
 func (c *solveCmd) Run(ctx context.Context, con *console) error {
-	f, plan, err := c.In.loadWithSolution(con, c.File, c.Initial)
+	f, err := c.In.load(con, c.File)
 	if err != nil {
 		return err
 	}
@@ -37,14 +37,17 @@ func (c *solveCmd) Run(ctx context.Context, con *console) error {
 		Seed: c.Seed, Threads: c.On.Threads, Device: c.On.Device, Neighbors: c.Neighbors,
 	}
 	if c.Initial != "" {
-		opts.Initial = &plan.Solution
+		if opts.Initial, err = loadInitial(con, f, string(c.Initial)); err != nil {
+			return err
+		}
 	}
-	if err := c.Out.prepare(f, c.File, c.Convergence); err != nil {
+	if err := c.Out.prepare(f, c.File, &c.In.Matrices, c.Convergence); err != nil {
 		return err
 	}
 	ctx, stop := interruptible(ctx)
 	defer stop()
 	con.sayf("%s", describe(f.Instance))
+	warnOfShortfalls(con, f.Instance)
 
 	var curve history
 	bar := newProgress(con)
@@ -62,7 +65,8 @@ func (c *solveCmd) Run(ctx context.Context, con *console) error {
 	}
 	err = c.Out.deliver(con, f, result.Solution)
 	report := c.Out.reportAsWritten(f, result.Solution, result.Report)
-	summarise(con, result.Backend, fmt.Sprintf("%s: %s", stopReasons[result.Stop], counted(result.Iterations, "iteration")), report)
+	con.note(result.Solution.Notes(f.Instance))
+	summarise(con, f.Instance, result.Backend, fmt.Sprintf("%s: %s", stopReasons[result.Stop], counted(result.Iterations, "iteration")), report)
 	curve.add(solve.Progress{Elapsed: result.Elapsed, Cost: report.Cost, Feasible: report.Feasible()})
 	return cmp.Or(fault, err, c.Out.draw(f, result.Solution), savePicture(c.Convergence, curve.draw), verdict(report))
 }

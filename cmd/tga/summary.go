@@ -12,20 +12,46 @@ import (
 )
 
 // summarise tells what a search did, and what is wrong with its result.
-func summarise(con *console, backend tga.Backend, work string, report vrp.Report) {
-	const mostShown = 20
+func summarise(con *console, inst *vrp.Instance, backend tga.Backend, work string, report vrp.Report) {
 	con.sayf("back end: %s", backend)
 	if backend.Fault != nil {
 		con.sayf("note: the device failed, and the search carried on in Go")
 	}
 	con.sayf("%s in %.2f s", work, time.Since(con.started).Seconds())
 	con.sayf("%s, distance %s", standing(report.Cost, report.Vehicles, report.Feasible()), figure(report.Distance))
-	for i, violation := range report.Violations {
-		if i == mostShown {
-			con.sayf("  and %d more, which --format json lists", len(report.Violations)-i)
-			break
-		}
-		con.sayf("  %s", violation)
+	listSome(con, len(report.Violations), func(i int) string { return report.Violations[i].Message })
+	if len(report.Unserved) == 0 {
+		return
+	}
+	missed := ""
+	if report.MissedPrizes > 0 {
+		missed = ", whose prizes of " + figure(report.MissedPrizes) + " are in the cost"
+	}
+	con.sayf("%s unserved%s:", counted(len(report.Unserved), "customer"), missed)
+	listSome(con, len(report.Unserved), func(i int) string {
+		return nodeName(inst, report.Unserved[i].Node) + ": " + report.Unserved[i].Message
+	})
+}
+
+// listSome shows the first lines of a list.
+func listSome(con *console, size int, line func(int) string) {
+	const mostShown = 20
+	for i := range min(size, mostShown) {
+		con.sayf("  %s", line(i))
+	}
+	if size > mostShown {
+		con.sayf("  and %d more, which --format json lists", size-mostShown)
+	}
+}
+
+// warnOfShortfalls says, before any search, that the fleet is plainly too small.
+func warnOfShortfalls(con *console, inst *vrp.Instance) {
+	outcome := "no plan can be feasible; add vehicles, or give --allow-unserved"
+	if inst.AllowUnserved {
+		outcome = "some will go unserved"
+	}
+	for _, shortfall := range inst.Shortfalls() {
+		con.sayf("note: the fleet is too small: %s, so %s", shortfall, outcome)
 	}
 }
 

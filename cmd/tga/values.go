@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -40,6 +41,50 @@ func (c *count) UnmarshalText(text []byte) error {
 	}
 	*c = count(value)
 	return nil
+}
+
+// nameList is a flag's list of names.
+type nameList []string
+
+func (n *nameList) UnmarshalText(text []byte) error {
+	*n = splitList(string(text))
+	return nil
+}
+
+// splitList divides a flag's list. A plus needs no quotation marks, and is not the comma that divides the keys of --fleet.
+func splitList(text string) []string {
+	items := []string{}
+	for item := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune("+,;|", r) }) {
+		if item = strings.TrimSpace(item); item != "" {
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
+// rate is a flag's cost of time: for each of the file's units, or as in 30/h.
+type rate struct {
+	cost amount
+	unit time.Duration
+}
+
+func (r *rate) UnmarshalText(text []byte) error {
+	cost, unit, stated := strings.Cut(string(text), "/")
+	if r.unit = timeUnits[unit]; stated && r.unit == 0 {
+		return fmt.Errorf("%q must be a cost per h, min or s", text)
+	}
+	return r.cost.UnmarshalText([]byte(cost))
+}
+
+// per converts to the file's unit of time.
+func (r *rate) per(unit time.Duration) (float64, error) {
+	switch {
+	case r.unit == 0:
+		return float64(r.cost), nil
+	case unit == 0:
+		return 0, errors.New("the file's times have no unit, so give the cost of time as a plain number")
+	}
+	return float64(r.cost) * unit.Seconds() / r.unit.Seconds(), nil
 }
 
 // timeLimit is a duration in which a bare number means seconds.

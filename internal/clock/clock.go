@@ -1,4 +1,4 @@
-// Package clock reads and writes times of day.
+// Package clock reads and writes times of day, and dates.
 package clock
 
 import (
@@ -51,8 +51,15 @@ func Format(value float64, unit time.Duration) string {
 		math.Floor(seconds/3600), math.Floor(math.Mod(seconds, 3600)/60), math.Mod(seconds, 60))
 }
 
-// CutRange splits "08:00-12:00" or "8 to 12" into its ends.
+// CutRange splits "08:00-12:00", "8 to 12" or "2026-03-02 08:00-12:00" into its
+// ends. A date with no time is both ends of its day.
 func CutRange(text string) (from, to string, ok bool) {
+	if from, to, ok = cutDatedRange(text); ok {
+		return from, to, true
+	}
+	if d, ok := ParseDate(text); ok {
+		return text, text, !d.Timed
+	}
 	for _, dash := range []string{"-", "\u2013", "\u2014", " to ", ".."} {
 		if from, to, ok = strings.Cut(text, dash); ok {
 			return strings.TrimSpace(from), strings.TrimSpace(to), true

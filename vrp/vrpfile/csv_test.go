@@ -70,7 +70,6 @@ func TestCSVRefusals(t *testing.T) {
 		{"lon", "place", 2, "needs columns for latitude and longitude"},
 		{"service", "demand", 2, "both mean delivery"},
 		{"service", "Release time", 2, "release times"},
-		{"service", "prize", 2, "prizes"},
 		{"service", "depot", 4, "neither yes nor no"},
 	})
 }

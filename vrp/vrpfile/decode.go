@@ -15,21 +15,39 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// decode is the one door for input. Whatever the compression, encoding and line
+var errOtherArchive = fmt.Errorf("of workbooks and archives, only .xlsx without a password is read, and others are %w: "+
+	"save the sheet as CSV or .xlsx, or unpack the file", ErrUnsupported)
+
+// decode is the one door for text. Whatever the compression, encoding and line
 // ends, it returns UTF-8 whose lines end in "\n", and whether it had to guess
 // at a code page.
 func decode(r io.Reader, limit int64) (text string, guessed bool, err error) {
-	data, err := readAtMost(r, limit)
+	data, err := unpack(r, limit)
 	if err != nil {
 		return "", false, err
 	}
-	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+	if isZip(data) {
+		return "", false, fmt.Errorf("a workbook or an archive is %w here: a solution is read from .sol text or from JSON", ErrUnsupported)
+	}
+	return decodeText(data)
+}
+
+// unpack returns the input's bytes, after any gzip.
+func unpack(r io.Reader, limit int64) ([]byte, error) {
+	data, err := readAtMost(r, limit)
+	if err == nil && bytes.HasPrefix(data, []byte("\x1f\x8b")) {
 		if data, err = gunzip(data, limit); err != nil {
-			return "", false, fmt.Errorf("unpacking gzip: %w", err)
+			return nil, fmt.Errorf("unpacking gzip: %w", err)
 		}
 	}
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
-		return "", false, fmt.Errorf("workbooks and zip archives are %w: save the sheet as CSV, or unpack the file", ErrUnsupported)
+	return data, err
+}
+
+func isZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
+
+func decodeText(data []byte) (text string, guessed bool, err error) {
+	if bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) { // .xls, or .xlsx with a password
+		return "", false, errOtherArchive
 	}
 	if from := encodingOf(data); from != nil {
 		if data, err = from.NewDecoder().Bytes(data); err != nil {

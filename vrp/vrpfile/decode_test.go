@@ -71,7 +71,8 @@ func TestWhatIsNotText(t *testing.T) {
 	for content, cause := range map[string]string{
 		" \n":                         "empty",
 		"NAME : a\nTYPE\x00":          "line 2: a NUL byte",
-		"PK\x03\x04sheet":             "save the sheet as CSV",
+		"PK\x03\x04sheet":             "the workbook is damaged",
+		"\xd0\xcf\x11\xe0":            "save the sheet as CSV",
 		gzipped(t, smallVRPLIB)[:100]: "unpacking gzip",
 	} {
 		assert.ErrorContains(t, readInstance(content), cause)

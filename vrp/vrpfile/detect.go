@@ -2,12 +2,13 @@ package vrpfile
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 )
 
 // parse hands text to the reader of its format, which shows in the first lines,
 // after any title or comments.
-func parse(text string) (*File, error) {
+func parse(text string, opts Options) (*File, error) {
 	if isJSON(text) {
 		return parseJSON(text)
 	}
@@ -21,16 +22,22 @@ func parse(text string) (*File, error) {
 		case isTableHeading(line):
 			return parseTable(plainSpaces(text))
 		default:
-			if delimiter, ok := csvHeading(line, 3); ok {
-				return parseCSV(text, number, delimiter)
+			if delimiter, ok := csvHeading(line, 3); ok && opts.List.Columns == nil {
+				return parseCSV(text, number, delimiter, opts)
 			}
 		}
 	}
 	// What looked like a comment may be a header whose first column is "#".
 	for i, line := range strings.Split(head, "\n") {
-		if delimiter, ok := csvHeading(line, 3); ok {
-			return parseCSV(text, i+1, delimiter)
+		if delimiter, ok := csvHeading(line, 3); ok && opts.List.Columns == nil {
+			return parseCSV(text, i+1, delimiter, opts)
 		}
+	}
+	if line, delimiter := likeliestCSVHeader(head, opts); line > 0 {
+		return parseCSV(text, line, delimiter, opts)
+	}
+	if opts.List.Columns != nil {
+		return nil, fmt.Errorf("--column: no line near the top has a column %s", quote(opts.List.Columns[0].Heading))
 	}
 	return nil, unknownFormat(head)
 }
@@ -52,5 +59,5 @@ func unknownFormat(head string) error {
 		}
 	}
 	return errors.New("the format is unknown: expected VRPLIB sections, a Solomon table, JSON, " +
-		"or CSV with a header that names latitude and longitude, or x and y")
+		"or an order list whose header names latitude and longitude, or x and y; --column latitude=HEADING names any column")
 }

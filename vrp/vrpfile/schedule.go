@@ -1,18 +1,9 @@
 package vrpfile
 
-import (
-	"encoding/csv"
-	"io"
-	"slices"
-	"strconv"
-	"strings"
-
-	"github.com/tensorvrp/tensorvrp/internal/clock"
-	"github.com/tensorvrp/tensorvrp/vrp"
-)
+import "github.com/tensorvrp/tensorvrp/vrp"
 
 // schedule is a checked solution under the user's names. It is the JSON form,
-// and what CSV and GeoJSON are made from.
+// and what the other forms are made from.
 type schedule struct {
 	Version    int              `json:"version"`
 	Instance   string           `json:"instance,omitempty"`
@@ -21,6 +12,7 @@ type schedule struct {
 	Distance   float64          `json:"distance"`
 	Vehicles   int              `json:"vehicles"`
 	Routes     []scheduledRoute `json:"routes"`
+	Unserved   []unservedStop   `json:"unserved"`
 	Violations []violation      `json:"violations"`
 }
 
@@ -31,16 +23,28 @@ type scheduledRoute struct {
 	Distance    float64         `json:"distance"`
 	Duration    float64         `json:"duration"`
 	Stops       []scheduledStop `json:"stops,omitempty"`
+	named       bool            // the vehicle type is worth telling
 }
 
 type scheduledStop struct {
-	ID        string  `json:"id"`
-	Arrival   float64 `json:"arrival"`
-	Wait      float64 `json:"wait"`
-	Lateness  float64 `json:"lateness"`
-	Departure float64 `json:"departure"`
-	Load      float64 `json:"load"`
-	node      int
+	ID        string    `json:"id"`
+	Arrival   float64   `json:"arrival"`
+	Wait      float64   `json:"wait"`
+	Lateness  float64   `json:"lateness"`
+	Departure float64   `json:"departure"`
+	Load      float64   `json:"load"`
+	Loads     []float64 `json:"loads,omitempty"` // all of them, if there are several
+	// The times as the file writes them, if it has dates.
+	ArrivalClock   string `json:"arrival_clock,omitempty"`
+	DepartureClock string `json:"departure_clock,omitempty"`
+	node           int
+}
+
+type unservedStop struct {
+	ID      string     `json:"id"`
+	Reason  vrp.Reason `json:"reason"`
+	Message string     `json:"message"`
+	node    int
 }
 
 type violation struct {
@@ -56,7 +60,7 @@ func (f *File) schedule(sol vrp.Solution, report vrp.Report) schedule {
 	s := schedule{
 		Version: jsonVersion, Instance: f.Instance.Name, Feasible: report.Feasible(),
 		Cost: tidy(report.Cost), Distance: tidy(report.Distance), Vehicles: report.Vehicles,
-		Routes: []scheduledRoute{}, Violations: []violation{},
+		Routes: []scheduledRoute{}, Unserved: []unservedStop{}, Violations: []violation{},
 	}
 	for i, driven := range report.Routes {
 		if len(driven.Stops) == 0 {
@@ -65,13 +69,15 @@ func (f *File) schedule(sol vrp.Solution, report vrp.Report) schedule {
 		route := scheduledRoute{
 			Route: i + 1, VehicleType: types[sol.Routes[i].Type],
 			Cost: tidy(driven.Cost), Distance: tidy(driven.Distance), Duration: tidy(driven.Duration),
+			named: len(types) > 1 || f.Instance.Fleet[0].ID != "",
 		}
-		for _, stop := range driven.Stops {
-			route.Stops = append(route.Stops, scheduledStop{
-				nodes[stop.Node], tidy(stop.Arrival), tidy(stop.Wait), tidy(stop.Lateness), tidy(stop.Departure), tidy(stop.Load), stop.Node,
-			})
+		for at := range driven.Stops {
+			route.Stops = append(route.Stops, f.scheduleStop(driven, at, nodes))
 		}
 		s.Routes = append(s.Routes, route)
+	}
+	for _, left := range report.Unserved {
+		s.Unserved = append(s.Unserved, unservedStop{nodes[left.Node], left.Reason, left.Message, left.Node})
 	}
 	for _, v := range report.Violations {
 		broken := violation{Rule: v.Rule, Route: v.Route + 1, Amount: tidy(v.Amount), Message: v.Message}
@@ -83,48 +89,19 @@ func (f *File) schedule(sol vrp.Solution, report vrp.Report) schedule {
 	return s
 }
 
-var scheduleColumns = []string{"route", "vehicle_type", "stop", "id", "arrival", "wait", "lateness", "departure", "load"}
-
-func (f *File) writeCSV(w io.Writer, s schedule) error {
-	header := slices.Clone(scheduleColumns)
-	if f.TimeUnit != 0 {
-		header = append(header, "arrival_clock", "departure_clock")
+func (f *File) scheduleStop(route vrp.RouteReport, at int, labels []string) scheduledStop {
+	stop := route.Stops[at]
+	s := scheduledStop{
+		ID: labels[stop.Node], Arrival: tidy(stop.Arrival), Wait: tidy(stop.Wait), Lateness: tidy(stop.Lateness),
+		Departure: tidy(stop.Departure), Load: tidy(stop.Load), node: stop.Node,
 	}
-	rows := [][]string{header}
-	for _, route := range s.Routes {
-		for i, stop := range route.Stops {
-			row := []string{strconv.Itoa(route.Route), inert(route.VehicleType), strconv.Itoa(i), inert(stop.ID)}
-			for _, value := range []float64{stop.Arrival, stop.Wait, stop.Lateness, stop.Departure, stop.Load} {
-				row = append(row, formatNumber(value))
-			}
-			if f.TimeUnit != 0 {
-				row = append(row, clock.Format(stop.Arrival, f.TimeUnit), clock.Format(stop.Departure, f.TimeUnit))
-			}
-			rows = append(rows, row)
+	if route.Loads != nil {
+		for _, load := range route.Loads[at] {
+			s.Loads = append(s.Loads, tidy(load))
 		}
 	}
-	// A customer that is in no route must not vanish from the sheet.
-	for _, v := range s.Violations {
-		if v.Rule == vrp.RuleUnserved {
-			row := make([]string, len(header))
-			row[3] = inert(v.Stop)
-			rows = append(rows, row)
-		}
+	if !f.Origin.IsZero() && f.TimeUnit != 0 {
+		s.ArrivalClock, s.DepartureClock = f.timeText(stop.Arrival), f.timeText(stop.Departure)
 	}
-	return csv.NewWriter(w).WriteAll(rows)
-}
-
-// inert stops a spreadsheet from taking a name for a formula, also where it
-// splits cells at semicolons or tabs.
-func inert(name string) string {
-	var safe strings.Builder
-	starting := true
-	for _, r := range name {
-		if starting && strings.ContainsRune("=+-@＝＋－＠", r) {
-			safe.WriteByte('\'')
-		}
-		starting = strings.ContainsRune(";\t\r\n", r) || starting && (r == ' ' || r == '"')
-		safe.WriteRune(r)
-	}
-	return safe.String()
+	return s
 }

@@ -27,14 +27,15 @@ func (f *File) LoadSolution(path string) (Plan, error) { return load(path, f.Rea
 // ReadSolution reads a solution of f.Instance in [Sol] or [JSON], told apart by
 // content. The error is a [*ParseError].
 func (f *File) ReadSolution(r io.Reader) (Plan, error) {
-	plan, err := f.readSolution(r)
+	plan, err := f.readSolution(r, nil)
 	if err != nil {
 		return Plan{}, inFile("", err)
 	}
 	return plan, nil
 }
 
-func (f *File) readSolution(r io.Reader) (Plan, error) {
+// readSolution refuses what the instance lacks, unless it can list that in gone.
+func (f *File) readSolution(r io.Reader, gone *outdated) (Plan, error) {
 	if err := f.Instance.Validate(); err != nil {
 		return Plan{}, err
 	}
@@ -43,7 +44,10 @@ func (f *File) readSolution(r io.Reader) (Plan, error) {
 		return Plan{}, err
 	}
 	if isJSON(text) {
-		return f.parseJSONSolution(text)
+		return f.parseJSONSolution(text, gone)
+	}
+	if gone != nil {
+		return f.current().parseOutdatedSol(text, gone)
 	}
 	return f.current().parseSol(text)
 }
@@ -56,7 +60,7 @@ func (f *File) current() *File {
 }
 
 // WriteSolution checks sol against f.Instance and writes it, feasible or not,
-// as [Sol], [JSON], [CSV] or [GeoJSON]. Empty routes are left out.
+// as [Sol], [JSON], [CSV], [XLSX], [Text] or [GeoJSON]. Empty routes are left out.
 func (f *File) WriteSolution(w io.Writer, sol vrp.Solution, format Format) error {
 	report, err := vrp.Check(f.Instance, sol)
 	if err != nil {
@@ -70,6 +74,10 @@ func (f *File) WriteSolution(w io.Writer, sol vrp.Solution, format Format) error
 		err = writeJSON(out, f.schedule(sol, report))
 	case CSV:
 		err = f.writeCSV(out, f.schedule(sol, report))
+	case XLSX:
+		err = f.writeWorkbook(out, f.schedule(sol, report))
+	case Text:
+		err = f.writeText(out, f.schedule(sol, report))
 	case GeoJSON:
 		err = f.writeGeoJSON(out, f.schedule(sol, report))
 	default:

@@ -88,13 +88,14 @@ func TestSchedules(t *testing.T) {
 			{"id": "d", "arrival": 0, "wait": 0, "lateness": 0, "departure": 0, "load": 2},
 			{"id": "7", "arrival": 10, "wait": 28790, "lateness": 0, "departure": 28800, "load": 0},
 			{"id": "d", "arrival": 28830, "wait": 0, "lateness": 0, "departure": 28830, "load": 0}]}],
+		"unserved": [{"id": "b", "reason": "left out although it fits", "message": "left out although it fits: a vehicle could take it"}],
 		"violations": [{"rule": "unserved", "stop": "b", "amount": 1, "message": "customer \"b\" is in no route"}]}`,
 		written(t, f, sol, JSON))
-	assert.Equal(t, `route,vehicle_type,stop,id,arrival,wait,lateness,departure,load,arrival_clock,departure_clock
-2,van,0,d,0,0,0,0,2,00:00:00,00:00:00
-2,van,1,7,10,28790,0,28800,0,00:00:10,08:00:00
-2,van,2,d,28830,0,0,28830,0,08:00:30,08:00:30
-,,,b,,,,,,,
+	assert.Equal(t, `route,vehicle_type,stop,id,arrival,wait,lateness,departure,load,arrival_clock,departure_clock,reason
+2,van,0,d,0,0,0,0,2,00:00:00,00:00:00,
+2,van,1,7,10,28790,0,28800,0,00:00:10,08:00:00,
+2,van,2,d,28830,0,0,28830,0,08:00:30,08:00:30,
+,,,b,,,,,,,,left out although it fits: a vehicle could take it
 `, written(t, f, sol, CSV))
 }
 

@@ -1,0 +1,283 @@
+package vrpfile
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tensorvrp/tensorvrp/internal/clock"
+)
+
+// content counts the kinds of cell in the first filled rows of a column.
+type content struct {
+	filled, numbers, clocks, days, dates, ranges int
+}
+
+func (c content) times() int { return c.clocks + c.days + c.dates }
+
+func (t *stopTable) contentOf(at int) (c content) {
+	const enough = 200
+	for _, row := range t.rows {
+		cell := plainSpaces(row.cell(at))
+		if cell == "" {
+			continue
+		}
+		amount, _ := cutUnit(cell)
+		date, dated := clock.ParseDate(cell)
+		switch {
+		case isTimeRange(cell):
+			c.ranges++
+		case dated && date.Since == 0:
+			c.days++
+		case dated:
+			c.dates++
+		case isClock(cell):
+			c.clocks++
+		case looksNumeric(amount):
+			c.numbers++
+		}
+		if c.filled++; c.filled == enough {
+			break
+		}
+	}
+	return c
+}
+
+func looksNumeric(cell string) bool {
+	return strings.ContainsAny(cell, "0123456789") && strings.Trim(strings.TrimLeft(cell, "+-"), "0123456789.,' °") == ""
+}
+
+// isTimeRange takes 2026-03-02 09:00-12:00 for a range, and 2026-03-02T09:00:00-05:00 for a time with an offset.
+func isTimeRange(cell string) bool {
+	from, to, ok := clock.CutRange(cell)
+	if _, dated := clock.ParseDate(cell); !ok || dated && (from == to || strings.Contains(from, "T") || strings.Count(from, ":") > 1) {
+		return false
+	}
+	return isTime(from) && isTime(to)
+}
+
+// infer gives the remaining columns the roles that their words suggest and their cells bear out.
+func (t *stopTable) infer() error {
+	stated := make(map[role]bool, len(t.at))
+	for r := range t.at {
+		stated[r] = true
+	}
+	located := t.onGlobe() || t.onPlane()
+	var dates []int
+	for at, heading := range t.cells {
+		if t.settled[at] || heading == "" {
+			continue
+		}
+		words, cells := readWords(heading), t.contentOf(at)
+		r := t.bearOut(words, at, cells)
+		other, taken := t.at[r]
+		switch {
+		case r.column == "", r.column.locates() && located:
+		case r.isWindow() && words.repeats():
+			return errorAt(t.line, "the column %s asks for several windows, which are %w: leave it out with %s",
+				quote(heading), ErrUnsupported, t.flag(columnIgnored, at))
+		case r.column == columnDate, r.isWindow() && cells.days == cells.filled:
+			dates = append(dates, at)
+		case stated[r], r.isWindow() && t.windowOtherwise(r.column, stated):
+		case taken && (r.isWindow() || r.column.locates() || r.column == columnSkills):
+			return t.clash(other, at, r)
+		case r.column.locates() && words.any(elsewhereWords):
+			return errorAt(t.line, "the column %s may locate another place than the stop, and paired shipments are %w: say which with %s or %s",
+				quote(heading), ErrUnsupported, t.flag(r.column, at), t.flag(columnIgnored, at))
+		case !taken:
+			t.adopt(r, at)
+		}
+	}
+	t.inferDates(dates)
+	return t.accountForTheRest()
+}
+
+func (r role) isWindow() bool {
+	return r.column == columnEarliest || r.column == columnLatest || r.column == columnWindow
+}
+
+// windowOtherwise reports whether the list states its windows in the other way than by column c.
+func (t *stopTable) windowOtherwise(c column, stated map[role]bool) bool {
+	if c == columnWindow {
+		return stated[role{column: columnEarliest}] || stated[role{column: columnLatest}]
+	}
+	return stated[role{column: columnWindow}]
+}
+
+func (t *stopTable) adopt(r role, at int) {
+	_, unit := plainHeading(t.cells[at])
+	t.place(r, at, unit)
+	t.inferred = append(t.inferred, at)
+}
+
+// bearOut returns the role that a column's words suggest, if its cells fit it.
+func (t *stopTable) bearOut(words headingWords, at int, cells content) role {
+	r, fits := words.role(), false
+	switch r.column {
+	case columnEarliest, columnLatest, columnWindow:
+		plain := words.only(openingWords, closingWords, negatingWords, windowWords, visitWords, spanWords) || words.any(windowWords)
+		if cells.ranges > 0 && (r.column == columnWindow || cells.times() == 0) {
+			return role{column: columnWindow}
+		}
+		fits = r.column != columnWindow && (cells.times()+cells.ranges > 0 || plain && cells.numbers > 0)
+	case "":
+		if cells.ranges > 0 && words.only(visitWords) {
+			return role{column: columnWindow}
+		}
+	case columnDate:
+		fits = cells.days > 0 && cells.days == cells.filled
+	case columnService:
+		fits = cells.numbers > 0 || cells.clocks > 0 && slices.Contains(words, "duration")
+	case columnKind:
+		fits = slices.ContainsFunc(t.rows, func(row tableRow) bool { return strings.EqualFold(row.cell(at), "depot") })
+	case columnID:
+		fits = t.canIdentify(at)
+	case columnName:
+		fits = t.has(columnID) || t.canIdentify(at)
+	case columnSkills:
+		fits = cells.filled > 0
+	case columnPriority:
+		fits = t.opts.AllowUnserved && cells.filled > 0
+	default:
+		fits = cells.numbers > 0
+	}
+	if !fits {
+		return role{}
+	}
+	return r
+}
+
+// canIdentify reports whether a column can name the stops, which nothing else does well.
+func (t *stopTable) canIdentify(at int) bool {
+	if name, ok := t.at[role{column: columnName}]; t.has(columnID) || ok && t.distinct(name) {
+		return false
+	}
+	// Stops with no id go by their numbers, and solutions that use those must not be taken to mean other stops.
+	confusing := func(row tableRow) bool {
+		number, err := strconv.Atoi(row.cell(at))
+		return err == nil && number >= 0 && number < len(t.rows)
+	}
+	numbered := !t.has(columnName) && t.format == CSV && t.opts.List.Depots == nil && !t.opts.hasMatrix()
+	return t.contentOf(at).filled > 0 && t.distinct(at) && (!numbered || !slices.ContainsFunc(t.rows, confusing))
+}
+
+// idsInferred reports whether the stops' ids come from a column that only its words suggest.
+func (t *stopTable) idsInferred() bool {
+	stated := func(c column) bool { return t.has(c) && !slices.Contains(t.inferred, t.at[role{column: c}]) }
+	return (t.has(columnID) || t.has(columnName)) && !stated(columnID) && !stated(columnName) && t.opts.List.Depots == nil
+}
+
+func (t *stopTable) distinct(at int) bool {
+	seen := make(map[string]bool, len(t.rows))
+	for _, row := range t.rows {
+		if cell := row.cell(at); cell != "" && seen[cell] {
+			return false
+		}
+		seen[row.cell(at)] = true
+	}
+	return true
+}
+
+// inferDates places the columns that hold days without times. Beside clock
+// times they date those, which matters only if there are several days.
+func (t *stopTable) inferDates(columns []int) {
+	clocked := slices.ContainsFunc(t.rows, func(row tableRow) bool {
+		earliest, latest, _ := t.statedWindow(row)
+		return isClock(earliest) || isClock(latest)
+	})
+	windowless := !t.has(columnEarliest) && !t.has(columnLatest) && !t.has(columnWindow)
+	days := map[string]bool{}
+	for _, row := range t.rows {
+		for _, at := range columns {
+			days[row.cell(at)] = true
+		}
+	}
+	if delete(days, ""); len(days) < 2 {
+		return
+	}
+	for _, at := range columns {
+		words := readWords(t.cells[at])
+		c := words.timing()
+		switch {
+		case clocked && c == columnLatest:
+			c = columnLastDate
+		case clocked:
+			c = columnDate
+		case !windowless, !words.any(visitWords, windowWords): // a bare "date" may be when the order was placed
+			continue
+		}
+		if !t.has(c) {
+			t.adopt(role{column: c}, at)
+		}
+	}
+}
+
+// accountForTheRest tells of the columns that have no role, and refuses to plan
+// without windows where the list plainly has them.
+func (t *stopTable) accountForTheRest() error {
+	var unused []string
+	var clocks []int
+	missing := t.missingEnds()
+	for at, heading := range t.cells {
+		if t.settled[at] || heading == "" {
+			continue
+		}
+		words, cells := readWords(heading), t.contentOf(at)
+		wish := !words.any(recordWords) && !slices.Contains(words, "order") && !slices.Contains(words, "arrival")
+		switch r := words.role(); {
+		case cells.ranges > 0 && wish && len(missing) == 2:
+			return errorAt(t.line, "the column %s looks like a window: say so with %s, or leave it out with %s",
+				quote(heading), t.flag(columnWindow, at), t.flag(columnIgnored, at))
+		case cells.times()+cells.ranges > 0 && wish, cells.filled > 0 && r.isWindow():
+			if cells.clocks+cells.dates > 0 && !words.any(stayWords, spanWords) {
+				clocks = append(clocks, at)
+			}
+			t.note("the column %s looks like a time, but is not used; if it bounds the visit, name it, as in %s", quote(heading), t.flag(columnLatest, at))
+		case cells.filled > 0 && (r.column == columnDelivery || r.column == columnPickup),
+			cells.numbers > 0 && (words.any(weightWords, volumeWords, pieceWords) || slices.Contains(words, "amount") || slices.Contains(words, "size")):
+			t.note("the column %s looks like a load, but is not used; if it is one, name it, as in %s", quote(heading), t.flag(columnDelivery, at))
+		case cells.filled > 0 && r.column == columnPriority:
+			t.note("the column %s is not used: priorities count only with --allow-unserved", quote(heading))
+		case cells.filled > 0 && words.any(vehicleWords) && words.only(vehicleWords, kindWords, numberWords):
+			t.note("the column %s is not used; to tie stops to those vehicles, give %s", quote(heading), t.flag(columnPins, at))
+		default:
+			unused = append(unused, quote(heading))
+		}
+	}
+	if len(missing) > 0 && len(clocks) >= len(missing) {
+		var flags []string
+		for i, end := range missing {
+			flags = append(flags, t.flag(end, clocks[i]))
+		}
+		return errorAt(t.line, "the column %s holds times, and may be part of a window: say so with %s, or leave it out with %s",
+			quote(t.cells[clocks[0]]), strings.Join(flags, " "), t.flag(columnIgnored, clocks[0]))
+	}
+	if len(unused) > 0 {
+		t.note("columns that are not used: %s", strings.Join(unused, ", "))
+	}
+	return nil
+}
+
+// missingEnds returns the ends of a window for which the list has no column.
+func (t *stopTable) missingEnds() []column {
+	return slices.DeleteFunc([]column{columnEarliest, columnLatest}, func(c column) bool { return t.has(c) || t.has(columnWindow) })
+}
+
+// explainInferred notes how the columns were read whose headings only suggest it.
+func (t *stopTable) explainInferred() {
+	roleAt := map[int]role{}
+	for r, at := range t.at {
+		roleAt[at] = r
+	}
+	var readings []string
+	for _, at := range t.inferred {
+		r, used := roleAt[at]
+		meaning := strings.TrimPrefix(r.String(), "delivery:")
+		if name, _ := plainHeading(t.cells[at]); used && name != meaning {
+			readings = append(readings, quote(t.cells[at])+" as "+meaning)
+		}
+	}
+	if len(readings) > 0 {
+		t.note("columns read by their words: %s", strings.Join(readings, ", "))
+	}
+}
