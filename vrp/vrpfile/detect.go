@@ -9,11 +9,20 @@ import (
 // parse hands text to the reader of its format, which shows in the first lines,
 // after any title or comments.
 func parse(text string, opts Options) (*File, error) {
-	if isJSON(text) {
-		return parseJSON(text)
+	switch {
+	case !isJSON(text):
+	case !isVROOM(text):
+		return parseJSON(text, opts.hasMatrix())
+	case opts.hasMatrix():
+		return nil, errors.New("a VROOM request takes its matrices from its own key matrices, not from other files")
+	default:
+		return parseVROOM(text)
 	}
 	const mostPreamble = 1000
 	head := plainSpaces(text[:len(text)-len(fromLine(text, mostPreamble))])
+	if isCordeau(head) {
+		return parseCordeau(text)
+	}
 	for number, line := range lines(head, 1) {
 		switch key, _ := splitKey(line); {
 		case key == "COMMENT":

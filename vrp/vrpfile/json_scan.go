@@ -2,10 +2,13 @@ package vrpfile
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 )
@@ -30,16 +33,23 @@ type jsonScanner struct {
 // members maps each key of an object to what reads its value.
 type members map[string]func() error
 
-// scanJSON reads text, which must be one object.
-func scanJSON(text string, what string, top func(*jsonScanner) members) error {
-	s := &jsonScanner{text: text, decoder: json.NewDecoder(strings.NewReader(text))}
+func newJSONScanner(text string) (*jsonScanner, error) {
 	// With the syntax known to be right, the walk can only meet wrong content.
 	if data := []byte(text); !json.Valid(data) {
 		err := json.Unmarshal(data, new(json.RawMessage))
 		var syntax *json.SyntaxError
 		if errors.As(err, &syntax) {
-			return errorAt(1+bytes.Count(data[:max(syntax.Offset-1, 0)], []byte("\n")), "invalid JSON: %w", err)
+			return nil, errorAt(1+bytes.Count(data[:max(syntax.Offset-1, 0)], []byte("\n")), "invalid JSON: %w", err)
 		}
+		return nil, err
+	}
+	return &jsonScanner{text: text, decoder: json.NewDecoder(strings.NewReader(text))}, nil
+}
+
+// scanJSON reads text, which must be one object in one of our own forms.
+func scanJSON(text string, what string, top func(*jsonScanner) members) error {
+	s, err := newJSONScanner(text)
+	if err != nil {
 		return err
 	}
 	keys := top(s)
@@ -95,19 +105,36 @@ func (s *jsonScanner) list(what string, item func() error) error {
 	return s.each('[', what, "a list in [ ]", item)
 }
 
+// listOf reads a list whose items are all read alike.
+func listOf[T any](s *jsonScanner, what string, into *[]T, item func(*T) func() error) func() error {
+	return func() error {
+		*into = []T{}
+		return s.list(what, func() error {
+			var value T
+			err := item(&value)()
+			*into = append(*into, value)
+			if wrong := (valueError{}); errors.As(err, &wrong) {
+				return fmt.Errorf("has an item that %w", wrong)
+			}
+			return err
+		})
+	}
+}
+
+// refusedJSONKeys adds to refusedHeadings what only JSON can ask for.
+var refusedJSONKeys = map[string]string{
+	"break": breaks, "breaks": breaks, "windows": severalWindows, "timewindows": severalWindows,
+	"reload": multipleTrips, "reloads": multipleTrips, "reloaddepots": multipleTrips, "maxreloads": multipleTrips,
+	"shipment": pairedShipments, "shipments": pairedShipments,
+}
+
 // object reads an object. A key whose value is null counts as absent.
 func (s *jsonScanner) object(what string, keys members) error {
 	var seen []string
-	return s.each('{', what, "an object in { }", func() error {
-		line := s.line()
-		token, err := s.decoder.Token()
-		if err != nil {
-			return err
-		}
-		key, _ := token.(string)
+	return s.eachKey(what, func(line int, key string) error {
 		if keys[key] == nil {
-			if name, _ := plainHeading(key); refusedHeadings[name] != "" {
-				return unsupported(line, "the key "+quote(key), refusedHeadings[name])
+			if name, _ := plainHeading(key); cmp.Or(refusedJSONKeys[name], refusedHeadings[name]) != "" {
+				return unsupported(line, "the key "+quote(key), cmp.Or(refusedJSONKeys[name], refusedHeadings[name]))
 			}
 			return errorAt(line, "unknown key %s: %s has %s", quote(key), what, strings.Join(slices.Sorted(maps.Keys(keys)), ", "))
 		}
@@ -117,12 +144,39 @@ func (s *jsonScanner) object(what string, keys members) error {
 		if seen = append(seen, key); s.peek() == 'n' {
 			return s.skip()
 		}
-		err = keys[key]()
-		if located := (*ParseError)(nil); err != nil && !errors.As(err, &located) {
-			return errorAt(line, "%s %w", key, err)
-		}
-		return err
+		return atKey(line, key, keys[key]())
 	})
+}
+
+// someKeys reads an object, skipping the keys that it is not given.
+func (s *jsonScanner) someKeys(what string, keys members) error {
+	return s.eachKey(what, func(line int, key string) error {
+		if keys[key] == nil {
+			return s.skip()
+		}
+		return atKey(line, key, keys[key]())
+	})
+}
+
+// eachKey calls value for each key of an object, to read what follows it.
+func (s *jsonScanner) eachKey(what string, value func(line int, key string) error) error {
+	return s.each('{', what, "an object in { }", func() error {
+		line := s.line()
+		token, err := s.decoder.Token()
+		if err != nil {
+			return err
+		}
+		key, _ := token.(string)
+		return value(line, key)
+	})
+}
+
+// atKey gives an error that has no line yet the line and name of its key.
+func atKey(line int, key string, err error) error {
+	if err != nil && !errors.As(err, new(*ParseError)) {
+		return errorAt(line, "%s %w", key, err)
+	}
+	return err
 }
 
 // valueError says what a value should have been. The object that holds it adds the key.
@@ -167,6 +221,19 @@ func (s *jsonScanner) positive(into *float64) func() error {
 	})
 }
 
+// whole reads an integer from low to high.
+func (s *jsonScanner) whole(into *int, low, high int, want string) func() error {
+	return scalar(s, into, want, func(raw string) (int, bool) {
+		value, isNumber := parseNumber(raw)
+		whole, ok := wholeIn(value, low, high)
+		return whole, isNumber && ok
+	})
+}
+
+func (s *jsonScanner) priority(into *int) func() error {
+	return s.whole(into, 0, 100, "a whole number from 0 to 100")
+}
+
 func (s *jsonScanner) boolean(into *bool) func() error {
 	return scalar(s, into, "true or false", func(raw string) (bool, bool) { return raw == "true", raw == "true" || raw == "false" })
 }
@@ -188,6 +255,41 @@ func oneOf[T any](s *jsonScanner, into *T, choices map[string]T) func() error {
 		choice, ok := choices[name]
 		return choice, ok
 	})
+}
+
+func (s *jsonScanner) matrix(what string, into *[][]float64) func() error {
+	return func() error {
+		*into = [][]float64{}
+		return s.list(what, func() error {
+			line, number := s.line(), len(*into)+1
+			raw, err := s.raw()
+			if err != nil {
+				return err
+			}
+			if raw[0] != '[' {
+				return errorAt(line, "%s must be a list of rows, each a list of numbers", what)
+			}
+			row := make([]float64, 0, strings.Count(raw, ",")+1)
+			passed := 1 // bytes of raw
+			for spaced := range strings.SplitSeq(raw[1:len(raw)-1], ",") {
+				value, ok, cell := math.Inf(1), true, strings.TrimSpace(spaced)
+				if cell != "null" {
+					value, ok = parseNumber(cell)
+				}
+				if !ok || value < 0 && len(row) != len(*into) {
+					return errorAt(line+strings.Count(raw[:passed+strings.Index(spaced, cell)], "\n"),
+						"row %d, column %d of %s holds %s; an entry is a number that is not negative, or null for no road",
+						number, len(row)+1, what, quote(cell))
+				}
+				row, passed = append(row, value), passed+len(spaced)+1
+			}
+			if number > 1 && len(row) != len((*into)[0]) {
+				return errorAt(line, "row %d of %s has %d entries, but row 1 has %d", number, what, len(row), len((*into)[0]))
+			}
+			*into = append(*into, row)
+			return nil
+		})
+	}
 }
 
 func (s *jsonScanner) version() error {

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -30,7 +31,7 @@ func jsonNumber(value float64) string {
 
 func (o *jsonFields) add(key, value string) { *o = append(*o, `"`+key+`": `+value) }
 
-// text, amount and window leave out what is the default.
+// text, amount, window and names leave out what is the default.
 
 func (o *jsonFields) text(key, value string) {
 	if value != "" {
@@ -50,6 +51,29 @@ func (o *jsonFields) window(key string, w *vrp.Window) {
 	}
 }
 
+func (o *jsonFields) names(key string, names []string) {
+	if len(names) > 0 {
+		o.add(key, jsonList(names, jsonString))
+	}
+}
+
+// loads writes one load as a number, and several as a list.
+func (o *jsonFields) loads(key string, amounts []float64) {
+	if len(amounts) == 1 {
+		o.add(key, jsonNumber(amounts[0]))
+	} else {
+		o.add(key, jsonList(amounts, jsonNumber))
+	}
+}
+
+func jsonList[T any](items []T, format func(T) string) string {
+	cells := make([]string, len(items))
+	for i, item := range items {
+		cells[i] = format(item)
+	}
+	return "[" + strings.Join(cells, ", ") + "]"
+}
+
 func (o *jsonFields) list(key string, size int, item func(int) string) {
 	items := make([]string, size)
 	for i := range items {
@@ -62,13 +86,7 @@ func (o *jsonFields) matrix(key string, matrix [][]float64) {
 	if matrix == nil {
 		return
 	}
-	o.list(key, len(matrix), func(from int) string {
-		cells := make([]string, len(matrix))
-		for to, value := range matrix[from] {
-			cells[to] = jsonNumber(value)
-		}
-		return "[" + strings.Join(cells, ", ") + "]"
-	})
+	o.list(key, len(matrix), func(from int) string { return jsonList(matrix[from], jsonNumber) })
 }
 
 func (o *jsonFields) inline() string { return "{" + strings.Join(*o, ", ") + "}" }
@@ -102,20 +120,24 @@ func (f *File) writeJSONInstance(w *bufio.Writer) error {
 	if inst.Durations == nil && (inst.Speed != 0 || unit != "") {
 		o.amount("speed", cmp.Or(inst.Speed, 1)*timing.unitsPerHour())
 	}
-	depots, nodes := inst.FirstCustomer(), nodeLabels(inst)
-	o.list("fleet", len(inst.Fleet), func(i int) string { return vehicleJSON(inst.Fleet[i], nodes[:depots]) })
-	o.list("depots", depots, func(i int) string { return nodeJSON(inst.Nodes[i], inst.Metric) })
-	o.list("customers", inst.Customers(), func(i int) string { return nodeJSON(inst.Nodes[depots+i], inst.Metric) })
+	o.names("load_names", inst.LoadNames)
+	if inst.AllowUnserved {
+		o.add("allow_unserved", "true")
+	}
+	depots, nodes, types := inst.FirstCustomer(), nodeLabels(inst), typeLabels(inst)
+	o.list("fleet", len(inst.Fleet), func(i int) string { return vehicleJSON(inst, inst.Fleet[i], nodes) })
+	o.list("depots", depots, func(i int) string { return nodeJSON(inst, inst.Nodes[i], types) })
+	o.list("customers", inst.Customers(), func(i int) string { return nodeJSON(inst, inst.Nodes[depots+i], types) })
 	o.matrix("distances", inst.Distances)
 	o.matrix("durations", inst.Durations)
 	_, err := w.WriteString("{\n  " + strings.Join(o, ",\n  ") + "\n}\n")
 	return err
 }
 
-func nodeJSON(n vrp.Node, metric vrp.Metric) string {
+func nodeJSON(inst *vrp.Instance, n vrp.Node, types []string) string {
 	var o jsonFields
 	o.text("id", n.ID)
-	if metric == vrp.GreatCircle {
+	if inst.Metric == vrp.GreatCircle {
 		o.add("lat", jsonNumber(n.Y))
 		o.add("lon", jsonNumber(n.X))
 	} else {
@@ -123,25 +145,46 @@ func nodeJSON(n vrp.Node, metric vrp.Metric) string {
 		o.add("y", jsonNumber(n.Y))
 	}
 	o.amount("z", n.Z)
-	o.amount("delivery", n.Delivery)
-	o.amount("pickup", n.Pickup)
+	delivery, pickup := loadsOf(n, inst.Loads())
+	if slices.Max(delivery) > 0 {
+		o.loads("delivery", delivery)
+	}
+	if slices.Max(pickup) > 0 {
+		o.loads("pickup", pickup)
+	}
 	o.amount("service", n.Service)
 	o.window("window", n.Window)
+	if !n.Required() {
+		o.add("prize", jsonNumber(n.Prize))
+	}
+	o.amount("priority", float64(n.Priority))
+	if n.Needs != nil {
+		o.names("skills", n.Needs.Skills)
+		o.names("vehicle_types", permuted(types, n.Needs.VehicleTypes))
+	}
 	return o.inline()
 }
 
-func vehicleJSON(v vrp.VehicleType, depots []string) string {
+func vehicleJSON(inst *vrp.Instance, v vrp.VehicleType, nodes []string) string {
 	var o jsonFields
 	o.text("id", v.ID)
 	o.amount("count", float64(min(v.Count, math.MaxInt32)))
-	o.add("capacity", jsonNumber(v.Capacity))
+	capacity := make([]float64, inst.Loads())
+	for load := range capacity {
+		capacity[load] = v.CapacityFor(load)
+	}
+	o.loads("capacity", capacity)
 	o.amount("fixed_cost", v.FixedCost)
-	o.amount("distance_cost", v.DistanceCost)
-	if len(depots) > 1 {
-		o.text("depot", depots[v.Depot])
+	if v.DistanceCost != 0 || v.Rate() == 0 {
+		o.add("distance_cost", jsonNumber(v.DistanceCost))
+	}
+	o.amount("duration_cost", v.DurationCost)
+	o.amount("travel_cost", v.TravelCost)
+	if inst.FirstCustomer() > 1 {
+		o.text("depot", nodes[v.Depot])
 	}
 	if v.EndDepot != nil {
-		o.text("end_depot", depots[*v.EndDepot])
+		o.text("end_depot", nodes[*v.EndDepot])
 	}
 	if v.Open {
 		o.add("open", "true")
@@ -150,5 +193,10 @@ func vehicleJSON(v vrp.VehicleType, depots []string) string {
 	o.amount("max_duration", v.MaxDuration)
 	o.amount("max_work", v.MaxWork)
 	o.amount("max_distance", v.MaxDistance)
+	o.amount("max_stops", float64(min(v.MaxStops, math.MaxInt32)))
+	if v.Equipment != nil {
+		o.names("skills", v.Equipment.Skills)
+	}
+	o.names("started", permuted(nodes, v.StartedVisits()))
 	return o.inline()
 }

@@ -163,11 +163,21 @@ func (n numbering) index(line int, value float64) (int, error) {
 // indexed reads a section that has one numbered row for each item, in any
 // order, and returns the line of each. The columns follow the number.
 func (s *section) indexed(n numbering, columns []string, visit func(line, index int, values []float64) error) ([]int, error) {
+	return s.numbered(n, func(line, index int, values []float64) error {
+		if len(values) != len(columns) {
+			return errorAt(line, "a row of %s has %d numbers (%s, %s), but this one has %d",
+				s.name, 1+len(columns), n.noun, strings.Join(columns, ", "), 1+len(values))
+		}
+		return visit(line, index, values)
+	})
+}
+
+// numbered is indexed for rows of any length.
+func (s *section) numbered(n numbering, visit func(line, index int, values []float64) error) ([]int, error) {
 	lineOf := make([]int, n.size)
 	err := s.each(func(line int, row []float64) error {
-		if len(row) != 1+len(columns) {
-			return errorAt(line, "a row of %s has %d numbers (%s, %s), but this one has %d",
-				s.name, 1+len(columns), n.noun, strings.Join(columns, ", "), len(row))
+		if len(row) == 0 {
+			return errorAt(line, "a row of %s starts with the number of its %s", s.name, n.noun)
 		}
 		index, err := n.index(line, row[0])
 		if err != nil {

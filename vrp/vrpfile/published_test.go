@@ -33,7 +33,7 @@ func TestPublishedCosts(t *testing.T) {
 	solved := 0
 	for _, path := range paths {
 		name := filepath.Base(path)
-		if filepath.Ext(name) == ".sol" {
+		if filepath.Ext(name) == ".sol" || filepath.Base(filepath.Dir(path)) == "vroom-spec" {
 			continue
 		}
 		var opts Options

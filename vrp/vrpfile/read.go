@@ -44,8 +44,9 @@ type File struct {
 	// Notes tell of what the reader assumed or left unused. Show them to the user.
 	Notes []string
 
-	vehicles []int   // the type of each vehicle, if the file lists them one by one
-	costUnit float64 // how many of the published cost's units make one of ours, if not one
+	vehicles []int         // the type of each vehicle, if the file lists them one by one
+	costUnit float64       // how many of the published cost's units make one of ours, if not one
+	vroom    *vroomRequest // nil unless the file is one
 
 	dateLayout string // how the file writes dates
 	numbered   bool   // solutions may call the stops by their numbers, although they have ids

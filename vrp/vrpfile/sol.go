@@ -3,6 +3,7 @@ package vrpfile
 import (
 	"bufio"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -94,13 +95,13 @@ func (f *File) parseRoute(line int, match []string, visits string, position int)
 	return route, nil
 }
 
-// convertCost brings a cost that was published in thousandths to the
+// convertCost brings a cost that was published in tenths or thousandths to the
 // instance's units. Our own files state it in those already.
 func (f *File) convertCost(plan *Plan) {
 	if f.costUnit == 0 {
 		return
 	}
-	if report, err := vrp.Check(f.Instance, plan.Solution); err == nil && plan.Cost > report.Cost*f.costUnit/10 {
+	if report, err := vrp.Check(f.Instance, plan.Solution); err == nil && plan.Cost > report.Cost*math.Sqrt(f.costUnit) {
 		plan.Cost /= f.costUnit
 	}
 }
@@ -190,6 +191,11 @@ func (f *File) writeSol(w *bufio.Writer, sol vrp.Solution, report vrp.Report) {
 			line = strconv.AppendInt(append(line, ' '), int64(node), 10)
 		}
 		_, _ = w.Write(append(line, '\n')) // Flush reports the error
+	}
+	for _, left := range report.Unserved {
+		if f.Instance.AllowUnserved || !f.Instance.Nodes[left.Node].Required() {
+			_, _ = fmt.Fprintf(w, "# unserved %d: %s\n", left.Node, left.Reason)
+		}
 	}
 	_, _ = w.WriteString("Cost " + formatNumber(tidy(report.Cost)) + "\n")
 }

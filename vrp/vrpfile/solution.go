@@ -24,7 +24,7 @@ type Plan struct {
 // LoadSolution reads the solution in the named file, as [File.ReadSolution] does.
 func (f *File) LoadSolution(path string) (Plan, error) { return load(path, f.ReadSolution) }
 
-// ReadSolution reads a solution of f.Instance in [Sol] or [JSON], told apart by
+// ReadSolution reads a solution of f.Instance in [Sol], [JSON] or [VROOM], told apart by
 // content. The error is a [*ParseError].
 func (f *File) ReadSolution(r io.Reader) (Plan, error) {
 	plan, err := f.readSolution(r, nil)
@@ -43,6 +43,9 @@ func (f *File) readSolution(r io.Reader, gone *outdated) (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
+	if f.vroom != nil && isVROOMAnswer(text) {
+		return f.parseVROOMAnswer(text)
+	}
 	if isJSON(text) {
 		return f.parseJSONSolution(text, gone)
 	}
@@ -60,7 +63,8 @@ func (f *File) current() *File {
 }
 
 // WriteSolution checks sol against f.Instance and writes it, feasible or not,
-// as [Sol], [JSON], [CSV], [XLSX], [Text] or [GeoJSON]. Empty routes are left out.
+// as [Sol], [JSON], [CSV], [XLSX], [Text], [GeoJSON] or, for a VROOM request, [VROOM].
+// Empty routes are left out.
 func (f *File) WriteSolution(w io.Writer, sol vrp.Solution, format Format) error {
 	report, err := vrp.Check(f.Instance, sol)
 	if err != nil {
@@ -80,6 +84,8 @@ func (f *File) WriteSolution(w io.Writer, sol vrp.Solution, format Format) error
 		err = f.writeText(out, f.schedule(sol, report))
 	case GeoJSON:
 		err = f.writeGeoJSON(out, f.schedule(sol, report))
+	case VROOM:
+		err = f.writeVROOM(out, sol, report)
 	default:
 		err = fmt.Errorf("writing a solution as %q is %w", format, ErrUnsupported)
 	}

@@ -17,7 +17,7 @@ var knownSections = []string{
 	"NODE_COORD_SECTION", "DISPLAY_DATA_SECTION", "DEMAND_SECTION", "SERVICE_TIME_SECTION", "TIME_WINDOW_SECTION",
 	"PICKUP_AND_DELIVERY_SECTION", "NODE_SECTION", "DEPOT_SECTION", "EDGE_WEIGHT_SECTION", "DISTANCETIME_SECTION",
 	"CAPACITY_SECTION", "VEHICLES_DEPOT_SECTION", "VEHICLES_FIXED_COST_SECTION", "VEHICLES_UNIT_DISTANCE_COST_SECTION",
-	"VEHICLES_MAX_DURATION_SECTION", "VEHICLES_MAX_DISTANCE_SECTION",
+	"VEHICLES_MAX_DURATION_SECTION", "VEHICLES_MAX_DISTANCE_SECTION", "PRIZE_SECTION", allowedSection,
 }
 
 var keySynonyms = map[string]string{
@@ -25,15 +25,17 @@ var keySynonyms = map[string]string{
 	"UNITCOST":             "VEHICLES_UNIT_DISTANCE_COST",
 	"SALESMEN":             "VEHICLES",
 	"TIME_WINDOWS_SECTION": "TIME_WINDOW_SECTION",
+	"PRIZES_SECTION":       "PRIZE_SECTION",
 }
 
 const (
 	backhauls       = "backhauls"
 	pairedShipments = "paired shipments"
-	prizes          = "prizes"
+	breaks          = "breaks"
+	severalWindows  = "several time windows"
+	prizeBudgets    = "tours that collect scores up to a budget or quota"
 	releaseTimes    = "release times"
 	multipleTrips   = "multiple trips"
-	siteLimits      = "limits on which vehicle serves which customer"
 )
 
 var refusedKeys = map[string]string{
@@ -41,14 +43,11 @@ var refusedKeys = map[string]string{
 	"LINEHAUL_SECTION":                 backhauls,
 	"PICKUP_SIBLING_SECTION":           pairedShipments,
 	"DELIVERY_SIBLING_SECTION":         pairedShipments,
-	"PRIZE_SECTION":                    prizes,
-	"PRIZES_SECTION":                   prizes,
-	"NODE_SCORE_SECTION":               prizes,
+	"NODE_SCORE_SECTION":               prizeBudgets,
 	"RELEASE_TIME_SECTION":             releaseTimes,
 	"RELEASE_TIMES_SECTION":            releaseTimes,
 	"VEHICLES_RELOAD_DEPOT_SECTION":    multipleTrips,
 	"VEHICLES_MAX_RELOADS":             multipleTrips,
-	"VEHICLES_ALLOWED_CLIENTS_SECTION": siteLimits,
 	"MUTUALLY_EXCLUSIVE_GROUP_SECTION": "groups of alternative customers",
 	"FIXED_EDGES_SECTION":              "fixed edges",
 	"DRAFT_LIMIT_SECTION":              "draft limits",
@@ -60,6 +59,7 @@ var refusedKeys = map[string]string{
 type problemType struct {
 	windows, pickups bool
 	open, tour       bool
+	prizes, pins     bool
 	refused          string
 }
 
@@ -71,8 +71,9 @@ var problemTypes = map[string]problemType{
 	"VRPSPDTW": {pickups: true}, "VRPSDPTW": {pickups: true}, "VRPMPDTW": {pickups: true},
 	"VRPB": {refused: backhauls}, "VRPBTW": {refused: backhauls},
 	"PDP": {refused: pairedShipments}, "PDPTW": {refused: pairedShipments}, "PDTSP": {refused: pairedShipments},
-	"PCVRP": {refused: prizes}, "PCVRPTW": {refused: prizes}, "PCTSP": {refused: prizes}, "OP": {refused: prizes},
-	"MTVRPTW": {refused: multipleTrips}, "MTVRPTWR": {refused: releaseTimes}, "SDVRPTW": {refused: siteLimits},
+	"PCVRP": {prizes: true}, "PCVRPTW": {prizes: true, windows: true}, "SDVRPTW": {pins: true, windows: true},
+	"PCTSP": {refused: prizeBudgets}, "OP": {refused: prizeBudgets},
+	"MTVRPTW": {refused: multipleTrips}, "MTVRPTWR": {refused: releaseTimes},
 	"SDVRP": {refused: "split deliveries"}, "CCVRP": {refused: "cumulative costs"},
 }
 

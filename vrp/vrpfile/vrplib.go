@@ -43,6 +43,7 @@ func parseKeyed(text string) (*File, error) {
 	}
 	r.chooseRounding()
 	r.moveDepotsFirst()
+	r.noteRequired()
 	return r.file, nil
 }
 
@@ -134,6 +135,7 @@ var nodeTables = []struct {
 	{"DEMAND_SECTION", []string{"delivery"}},
 	{"SERVICE_TIME_SECTION", []string{"service"}},
 	{"TIME_WINDOW_SECTION", []string{"earliest", "latest"}},
+	{"PRIZE_SECTION", []string{"prize"}},
 	{"PICKUP_AND_DELIVERY_SECTION", []string{"unused", "earliest", "latest", "service", "pickup", "delivery"}},
 	{"NODE_SECTION", []string{"delivery", "pickup", "earliest", "latest", "service"}},
 }
@@ -187,6 +189,8 @@ func fillNode(node *vrp.Node, line int, columns []string, values []float64) erro
 			node.Pickup = value
 		case "service":
 			node.Service = value
+		case "prize":
+			node.Prize = value
 		case "latest": // always follows "earliest"
 			node.Window = &vrp.Window{Earliest: values[i-1], Latest: value}
 			if value < values[i-1] {
@@ -254,6 +258,10 @@ func (r *vrplibReader) checkComplete() error {
 		missing = "DEMAND_SECTION"
 	case r.problem.windows && r.source["latest"] == nil:
 		missing = "TIME_WINDOW_SECTION"
+	case r.problem.prizes && r.source["prize"] == nil:
+		missing = "PRIZE_SECTION"
+	case r.problem.pins && r.sections[allowedSection] == nil:
+		missing = allowedSection
 	default:
 		return nil
 	}
@@ -270,12 +278,29 @@ func (r *vrplibReader) chooseRounding() {
 		return
 	}
 	switch {
-	case len(r.depots) > 1:
+	case len(r.depots) > 1, r.sections[allowedSection] != nil:
 		r.inst.Rounding, r.file.costUnit = vrp.Round3, 1000
 	case r.file.vehicles != nil:
 		r.inst.Rounding = vrp.Exact
 	default:
 		r.inst.Rounding = usualRounding(r.source["pickup"] != nil, r.source["latest"] != nil)
+	}
+	if r.inst.Rounding == vrp.Trunc1 && r.source["prize"] != nil {
+		r.file.costUnit = 10
+	}
+}
+
+// noteRequired tells of customers without a prize among those with one. PyVRP,
+// whose section this is, must serve them.
+func (r *vrplibReader) noteRequired() {
+	required := 0
+	for _, node := range r.inst.Nodes[len(r.depots):] {
+		if node.Required() {
+			required++
+		}
+	}
+	if required > 0 && r.source["prize"] != nil {
+		r.file.note("a prize of 0 in PRIZE_SECTION means that the customer must be served, which holds for %d of them", required)
 	}
 }
 
@@ -326,6 +351,10 @@ func (r *vrplibReader) faultyLine(node int, order []int) int {
 	columns := []string{"latest", "x", "delivery"}
 	if n := r.inst.Nodes[node]; max(n.Delivery, n.Pickup) > capacity {
 		columns = []string{"delivery"}
+	} else if node < len(r.depots) && n.Prize > 0 {
+		columns = []string{"prize"}
+	} else if n.Needs != nil && n.Needs.Skills != nil {
+		return r.sections[allowedSection].line
 	}
 	for _, column := range columns {
 		if lineOf := r.lineOf[column]; lineOf != nil {

@@ -1,6 +1,8 @@
 package vrpfile
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -40,7 +42,7 @@ func (r *vrplibReader) readFleet() error {
 	if err != nil {
 		return err
 	}
-	listed := r.sections["VEHICLES_DEPOT_SECTION"]
+	listed := cmp.Or(r.sections["VEHICLES_DEPOT_SECTION"], r.sections[allowedSection])
 	for _, field := range vehicleFields {
 		if s := r.sections[field.key+"_SECTION"]; s != nil {
 			listed = s
@@ -111,12 +113,27 @@ func (r *vrplibReader) readVehicles(common vrp.VehicleType, listed *section) err
 		if err := read(field.key+"_SECTION", "value", field.set); err != nil {
 			return err
 		}
+		r.noteStatedTwice(field, common, vehicles)
 	}
 	if err := read("VEHICLES_DEPOT_SECTION", "depot", r.setDepot); err != nil {
 		return err
 	}
-	r.mergeVehicles(vehicles)
+	allowed, err := r.readAllowed(len(vehicles))
+	if err != nil {
+		return err
+	}
+	r.mergeVehicles(vehicles, allowed)
+	r.pin(allowed)
 	return nil
+}
+
+// noteStatedTwice says which holds, where a key and its section disagree.
+func (r *vrplibReader) noteStatedTwice(field vehicleField, common vrp.VehicleType, vehicles []vrp.VehicleType) {
+	differs := func(v vrp.VehicleType) bool { return *field.of(&v) != *field.of(&common) }
+	if key, given := r.keys[field.key]; given && slices.ContainsFunc(vehicles, differs) {
+		s := r.sections[field.key+"_SECTION"]
+		r.file.note("%s is stated twice: %s in line %d holds, and the %s in line %d is not used", field.key, s.name, s.line, key.value, key.line)
+	}
 }
 
 func (r *vrplibReader) setDepot(v *vrp.VehicleType, line int, value float64) error {
@@ -132,21 +149,29 @@ func (r *vrplibReader) setDepot(v *vrp.VehicleType, line int, value float64) err
 }
 
 // mergeVehicles makes one type of all vehicles that are alike.
-func (r *vrplibReader) mergeVehicles(vehicles []vrp.VehicleType) {
+func (r *vrplibReader) mergeVehicles(vehicles []vrp.VehicleType, allowed [][]int) {
 	// The mixed-fleet benchmarks state costs in hundredths, to keep them whole.
 	hundredths := r.word("TYPE") == "HFVRP" && r.sections["VEHICLES_UNIT_DISTANCE_COST_SECTION"] != nil
 	if hundredths {
 		r.file.note("costs in an HFVRP file are read as hundredths")
 	}
-	types := map[vrp.VehicleType]int{}
-	for _, v := range vehicles {
+	type kind struct {
+		vrp.VehicleType
+		allowed string
+	}
+	types := map[kind]int{}
+	for i, v := range vehicles {
 		if hundredths {
 			v.FixedCost, v.DistanceCost = v.FixedCost/100, v.DistanceCost/100
 		}
-		index, known := types[v]
+		k := kind{VehicleType: v}
+		if allowed != nil {
+			k.allowed = fmt.Sprint(allowed[i])
+		}
+		index, known := types[k]
 		if !known {
 			index = len(r.inst.Fleet)
-			types[v], r.inst.Fleet = index, append(r.inst.Fleet, v)
+			types[k], r.inst.Fleet = index, append(r.inst.Fleet, v)
 		}
 		r.inst.Fleet[index].Count++
 		r.file.vehicles = append(r.file.vehicles, index)

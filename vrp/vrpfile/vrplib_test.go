@@ -75,7 +75,7 @@ func TestVRPLIBRefusals(t *testing.T) {
 func TestUnsupportedConstraintsAreNamed(t *testing.T) {
 	for _, r := range []refusal{
 		{old: "EOF", spoilt: "BACKHAUL_SECTION\n2 -1", cause: "backhauls"},
-		{old: "EOF", spoilt: "PRIZE_SECTION\n1 0", cause: "prizes"},
+		{old: "EOF", spoilt: "NODE_SCORE_SECTION\n1 0", cause: "scores"},
 		{old: "EOF", spoilt: "release_time_section:\n1 0", cause: "release times"},
 		{old: "EOF", spoilt: "MYSTERY_SECTION", cause: "MYSTERY_SECTION"},
 		{old: "VRPTW", spoilt: "PDPTW", cause: "paired shipments"},

@@ -13,14 +13,15 @@ import (
 // vrplibWriter leaves errors to its buffer, which keeps the first until Flush.
 type vrplibWriter struct {
 	*bufio.Writer
-	inst             *vrp.Instance
-	windows, pickups bool
+	inst                     *vrp.Instance
+	windows, pickups, prizes bool
 }
 
 func writeVRPLIB(out *bufio.Writer, inst *vrp.Instance) error {
 	w := vrplibWriter{Writer: out, inst: inst}
 	w.pickups = w.anyNode(func(n vrp.Node) bool { return n.Pickup != 0 })
 	w.windows = w.anyNode(func(n vrp.Node) bool { return n.Window != nil })
+	w.prizes = w.anyNode(func(n vrp.Node) bool { return n.Prize != 0 })
 	weights := w.weightType()
 	if obstacle := w.obstacle(weights); obstacle != "" {
 		return fmt.Errorf("writing %s as VRPLIB is %w: write JSON", obstacle, ErrUnsupported)
@@ -43,6 +44,9 @@ func writeVRPLIB(out *bufio.Writer, inst *vrp.Instance) error {
 		w.section("NODE_COORD", func(n vrp.Node) []float64 { return []float64{n.X, n.Y} })
 	}
 	w.demands()
+	if w.prizes {
+		w.section("PRIZE", func(n vrp.Node) []float64 { return []float64{n.Prize} })
+	}
 	w.line("DEPOT_SECTION\n1\n-1\nEOF")
 	return nil
 }
@@ -75,7 +79,26 @@ func (w vrplibWriter) weightType() string {
 
 func (w vrplibWriter) obstacle(weights string) string {
 	inst, v := w.inst, w.inst.Fleet[0]
+	anyType := func(has func(vrp.VehicleType) bool) bool { return slices.ContainsFunc(inst.Fleet, has) }
 	switch {
+	case inst.Loads() > 1:
+		return "several loads"
+	case w.anyNode(func(n vrp.Node) bool { return n.Needs != nil && len(n.Needs.Skills) > 0 }):
+		return "skills"
+	case w.anyNode(func(n vrp.Node) bool { return n.Needs != nil && len(n.Needs.VehicleTypes) > 0 }):
+		return "customers pinned to vehicle types"
+	case w.anyNode(func(n vrp.Node) bool { return n.Optional && n.Prize == 0 }):
+		return "an optional customer with no prize"
+	case inst.AllowUnserved:
+		return "allow_unserved"
+	case w.anyNode(func(n vrp.Node) bool { return n.Priority != 0 }):
+		return "priorities"
+	case anyType(func(v vrp.VehicleType) bool { return v.MaxStops > 0 }):
+		return "a maximum number of stops"
+	case anyType(func(v vrp.VehicleType) bool { return v.DurationCost+v.TravelCost > 0 }):
+		return "time costs"
+	case anyType(func(v vrp.VehicleType) bool { return len(v.StartedVisits()) > 0 }):
+		return "a started route"
 	case len(inst.Fleet) > 1 || inst.FirstCustomer() > 1:
 		return "several depots or vehicle types"
 	case inst.Durations != nil || cmp.Or(inst.Speed, 1) != 1:
@@ -97,6 +120,10 @@ func (w vrplibWriter) header(weights string) {
 		kind = "VRPSPDTW"
 	case w.pickups:
 		kind = "VRPSPD"
+	case w.prizes && w.windows:
+		kind = "PCVRPTW"
+	case w.prizes:
+		kind = "PCVRP"
 	case w.windows:
 		kind = "VRPTW"
 	}
