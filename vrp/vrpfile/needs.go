@@ -26,22 +26,18 @@ func (c *loadCount) see(line int, key string, count int) error {
 	return nil
 }
 
-// splitLoads parts a list into the first load and the rest, which is nil if there is none.
-func splitLoads(amounts []float64) (first float64, rest []float64) {
-	if len(amounts) == 0 {
-		return 0, nil
-	}
-	return amounts[0], append(rest, amounts[1:]...)
-}
-
 // setNeeds gives a node its loads and skills, and Needs only if it has to.
 func setNeeds(node *vrp.Node, delivery, pickup []float64, skills []string) {
-	needs := vrp.Needs{Skills: append([]string(nil), skills...)}
-	node.Delivery, needs.Deliveries = splitLoads(delivery)
-	node.Pickup, needs.Pickups = splitLoads(pickup)
-	if len(needs.Deliveries)+len(needs.Pickups)+len(skills) > 0 {
-		node.Needs = &needs
+	if len(skills) > 0 {
+		needsOf(node).Skills = skills
 	}
+	amount := func(amounts []float64, load int) float64 {
+		if len(amounts) == 0 {
+			return 0
+		}
+		return amounts[load]
+	}
+	setLoads(node, max(len(delivery), len(pickup)), func(load int) (float64, float64) { return amount(delivery, load), amount(pickup, load) })
 }
 
 // setEquipment is setNeeds for a vehicle. With no capacity, it can carry any amount of each of the loads.
@@ -49,9 +45,8 @@ func setEquipment(v *vrp.VehicleType, capacity []float64, loads int, skills []st
 	if len(capacity) == 0 {
 		capacity = slices.Repeat([]float64{math.Inf(1)}, max(loads, 1))
 	}
-	equipment := vrp.Equipment{Skills: append([]string(nil), skills...)}
-	if v.Capacity, equipment.Capacities = splitLoads(capacity); len(equipment.Capacities)+len(skills) > 0 {
-		v.Equipment = &equipment
+	if v.Capacity = capacity[0]; len(capacity) > 1 || len(skills) > 0 {
+		v.Equipment = &vrp.Equipment{Capacities: append([]float64(nil), capacity[1:]...), Skills: append([]string(nil), skills...)}
 	}
 }
 

@@ -44,7 +44,7 @@ func (f *File) readSolution(r io.Reader, gone *outdated) (Plan, error) {
 		return Plan{}, err
 	}
 	if f.vroom != nil && isVROOMAnswer(text) {
-		return f.parseVROOMAnswer(text)
+		return f.parseVROOMAnswer(text, gone)
 	}
 	if isJSON(text) {
 		return f.parseJSONSolution(text, gone)

@@ -16,9 +16,10 @@ type vroomPlanReader struct {
 	*jsonScanner
 	routes      *routeList
 	jobs, types map[string]int // by the ids of jobs and of vehicles
+	gone        *outdated      // nil if what the request lacks is an error
 }
 
-func (f *File) parseVROOMAnswer(text string) (Plan, error) {
+func (f *File) parseVROOMAnswer(text string, gone *outdated) (Plan, error) {
 	w, err := f.vroomWriter()
 	if err != nil {
 		return Plan{}, err
@@ -27,7 +28,7 @@ func (f *File) parseVROOMAnswer(text string) (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
-	r := vroomPlanReader{s, newRouteList(f.Instance), indexOf(nodeLabels(f.Instance)), map[string]int{}}
+	r := vroomPlanReader{s, newRouteList(f.Instance), indexOf(nodeLabels(f.Instance)), map[string]int{}, gone}
 	for index, alike := range w.byType {
 		for _, v := range alike {
 			r.types[v.id] = index
@@ -56,7 +57,10 @@ func (r vroomPlanReader) route() error {
 		return err
 	}
 	var idle bool
-	if route.Type, idle = r.types[vehicle]; !idle {
+	if route.Type, idle = r.types[vehicle]; !idle && r.gone != nil {
+		r.gone.vehicles = append(r.gone.vehicles, vehicle)
+		return nil
+	} else if !idle {
 		return errorAt(line, "%w: vehicle %s is not in the request, may serve no job, or has a route already", vrp.ErrInvalidSolution, quote(vehicle))
 	}
 	delete(r.types, vehicle)
@@ -70,7 +74,10 @@ func (r vroomPlanReader) step(route *vrp.Route) error {
 		return err
 	}
 	node, known := r.jobs[id]
-	if kind != "job" || !known {
+	if kind == "job" && !known && r.gone != nil {
+		r.gone.stops = append(r.gone.stops, id)
+		return nil
+	} else if kind != "job" || !known {
 		return errorAt(line, "%w: the request has no task of type %s with the id %s", vrp.ErrInvalidSolution, quote(kind), quote(id))
 	}
 	route.Visits = append(route.Visits, node)

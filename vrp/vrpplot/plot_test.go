@@ -9,6 +9,7 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"strings"
 	"testing"
 	"time"
 
@@ -84,6 +85,41 @@ func TestInfeasibleSolutionSaysSo(t *testing.T) {
 	var out bytes.Buffer
 	require.NoError(t, Routes(&out, inst, vrp.Solution{Routes: sol.Routes[:1]}, Options{Format: SVG}))
 	assert.Contains(t, svgTexts(t, &out), "4 customers, 1 route, cost 80 (infeasible)")
+}
+
+func TestUnservedAndStartedAreShown(t *testing.T) {
+	inst, sol := cross()
+	inst.AllowUnserved, sol.Routes = true, sol.Routes[:1]
+	inst.Fleet[0].Count, inst.Fleet[0].Started = 1, &vrp.Started{Visits: []int{1}}
+	var svg, out bytes.Buffer
+	require.NoError(t, Routes(&svg, inst, sol, Options{Format: SVG}))
+	assert.Equal(t, 2*(2+1), strings.Count(svg.String(), "stroke:#D00000"), "two strokes to a cross, and one cross is the legend's")
+	assert.Subset(t, svgTexts(t, &svg), []string{"4 customers, 1 route, cost 80, 2 unserved", "started", "unserved"})
+
+	require.NoError(t, Routes(&out, inst, sol, Options{Width: 800}))
+	picture, err := png.Decode(&out)
+	require.NoError(t, err)
+	driven := extent(picture, colour(0))
+	beside := func(fraction float64) color.Color {
+		return color.NRGBAModel.Convert(picture.At(driven.Min.X+int(fraction*float64(driven.Dx())), (driven.Min.Y+driven.Max.Y)/2+4))
+	}
+	assert.Equal(t, startedColour, beside(0.1))
+	assert.NotEqual(t, startedColour, beside(0.9))
+}
+
+func TestNoNameIsBlank(t *testing.T) {
+	drawn := func(name, id string, format Format) *bytes.Buffer {
+		inst, sol := cross()
+		inst.Name, inst.Nodes[2].ID = name, id
+		var out bytes.Buffer
+		require.NoError(t, Routes(&out, inst, sol, Options{Format: format, Width: 400}))
+		return &out
+	}
+	numbered := drawn("", "", PNG)
+	for id, shown := range map[string]bool{"東京": false, "שלום": false, " ": false, "Москва": true} {
+		assert.Equal(t, shown, !bytes.Equal(numbered.Bytes(), drawn("大阪", id, PNG).Bytes()), id)
+	}
+	assert.Subset(t, svgTexts(t, drawn("", "東京", SVG)), []string{"2", "東京"})
 }
 
 func TestDegenerateMaps(t *testing.T) {

@@ -8,12 +8,10 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/palette"
 	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -39,8 +37,9 @@ func Drawable(inst *vrp.Instance) error {
 }
 
 // Routes draws a map of sol, to scale. Each route has a colour, legs to and from
-// depots are faint, and a customer in no route is a cross. An empty solution
-// gives a map of the instance.
+// depots are faint, what has started lies on a grey band, and a customer in no
+// route is a cross. An empty solution gives a map of the instance. A name that
+// the font cannot show is replaced by the node's number; an SVG has both.
 func Routes(w io.Writer, inst *vrp.Instance, sol vrp.Solution, opts Options) error {
 	report, err := vrp.Check(inst, sol)
 	if err != nil {
@@ -49,8 +48,10 @@ func Routes(w io.Writer, inst *vrp.Instance, sol vrp.Solution, opts Options) err
 	if err := Drawable(inst); err != nil {
 		return err
 	}
-	m := newRouteMap(inst, report)
-	p := newPlot(cmp.Or(opts.Title, mapTitle(inst, report)))
+	m := newRouteMap(inst, sol, report)
+	m.viewerHasFonts = opts.Format == SVG
+	p := newPlot(cmp.Or(opts.Title, m.title()))
+	m.addLegend(p)
 	if onGlobe(inst) {
 		p.X.Label.Text, p.Y.Label.Text = "longitude", "latitude"
 	}
@@ -84,9 +85,10 @@ func centre(axis *plot.Axis, middle, span float64) {
 	axis.Min, axis.Max = middle-span/2, middle+span/2
 }
 
-func mapTitle(inst *vrp.Instance, report vrp.Report) string {
+func (m routeMap) title() string {
+	inst, report := m.inst, m.report
 	title := counted(inst.Customers(), "customer")
-	if inst.Name != "" {
+	if inst.Name != "" && (m.viewerHasFonts || printable(inst.Name)) {
 		title = legible(inst.Name, 40) + ": " + title
 	}
 	if report.Vehicles == 0 {
@@ -94,6 +96,8 @@ func mapTitle(inst *vrp.Instance, report vrp.Report) string {
 	}
 	if title += ", " + counted(report.Vehicles, "route") + ", cost " + shortCost(report.Cost); !report.Feasible() {
 		title += " (infeasible)"
+	} else if len(report.Unserved) > 0 {
+		title += fmt.Sprintf(", %d unserved", len(report.Unserved))
 	}
 	return title
 }
@@ -112,9 +116,12 @@ type routeMap struct {
 	places  plotter.XYs
 	stretch float64   // units of x that are as long as a unit of y
 	dot     vg.Length // radius of a customer
+	started [][]int   // the nodes of each started part, from its depot
+
+	viewerHasFonts bool
 }
 
-func newRouteMap(inst *vrp.Instance, report vrp.Report) routeMap {
+func newRouteMap(inst *vrp.Instance, sol vrp.Solution, report vrp.Report) routeMap {
 	m := routeMap{inst: inst, report: report, places: make(plotter.XYs, len(inst.Nodes)), stretch: 1}
 	m.dot = vg.Length(min(max(55/math.Sqrt(float64(len(inst.Nodes))), 0.4), 3.2))
 	for i, node := range inst.Nodes {
@@ -124,6 +131,12 @@ func newRouteMap(inst *vrp.Instance, report vrp.Report) routeMap {
 		case vrp.GreatCircle: // a region that straddles the date line stays in one piece
 			m.places[i].X -= 360 * math.Round((node.X-inst.Nodes[0].X)/360)
 		default:
+		}
+	}
+	for _, route := range sol.Routes {
+		v := inst.Fleet[route.Type]
+		if started := v.StartedVisits(); len(started) > 0 && slices.Equal(started, route.Visits[:min(len(started), len(route.Visits))]) {
+			m.started = append(m.started, append([]int{v.Depot}, started...))
 		}
 	}
 	if onGlobe(inst) {
@@ -141,12 +154,43 @@ func colour(route int) color.NRGBA {
 	return color.NRGBA{R: uint8(r >> 8), G: uint8(g >> 8), B: uint8(b >> 8), A: 0xff}
 }
 
+var (
+	startedColour  = color.NRGBA{R: 0xd4, G: 0xd4, B: 0xd4, A: 0xff}
+	unservedColour = color.NRGBA{R: 0xd0, A: 0xff}
+)
+
+func (m routeMap) startedStyle() draw.LineStyle {
+	return draw.LineStyle{Color: startedColour, Width: max(3*m.dot, 3)}
+}
+
+func (m routeMap) unservedStyle() draw.GlyphStyle {
+	return draw.GlyphStyle{Color: unservedColour, Radius: max(1.5*m.dot, 2), Shape: draw.CrossGlyph{}}
+}
+
+// addLegend explains the band and the crosses, if there are any.
+func (m routeMap) addLegend(p *plot.Plot) {
+	p.Legend.TextStyle.Font, p.Legend.TextStyle.Color, p.Legend.Top = sans(9), ink, true
+	if len(m.started) > 0 {
+		p.Legend.Add("started", &plotter.Line{LineStyle: m.startedStyle()})
+	}
+	if len(m.report.Unserved) > 0 && m.report.Vehicles > 0 {
+		p.Legend.Add("unserved", &plotter.Scatter{GlyphStyle: m.unservedStyle()})
+	}
+}
+
 // Plot draws in layers, so that no line covers a stop.
 func (m routeMap) Plot(c draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&c)
 	points := make([]vg.Point, len(m.places))
 	for i, place := range m.places {
 		points[i] = vg.Point{X: x(place.X), Y: y(place.Y)}
+	}
+	for _, nodes := range m.started {
+		path := make([]vg.Point, len(nodes))
+		for i, node := range nodes {
+			path[i] = points[node]
+		}
+		c.StrokeLines(m.startedStyle(), path)
 	}
 	m.drawLegs(c, points)
 	for i, route := range m.report.Routes {
@@ -156,14 +200,12 @@ func (m routeMap) Plot(c draw.Canvas, p *plot.Plot) {
 			}
 		}
 	}
-	unserved := draw.GlyphStyle{Color: color.NRGBA{R: 0xd0, A: 0xff}, Radius: max(1.5*m.dot, 2), Shape: draw.CrossGlyph{}}
+	unserved := m.unservedStyle()
 	if m.report.Vehicles == 0 {
 		unserved = draw.GlyphStyle{Color: ink, Radius: m.dot, Shape: draw.CircleGlyph{}}
 	}
-	for _, v := range m.report.Violations {
-		if v.Rule == vrp.RuleUnserved {
-			c.DrawGlyph(unserved, points[v.Node])
-		}
+	for _, left := range m.report.Unserved {
+		c.DrawGlyph(unserved, points[left.Node])
 	}
 	for _, point := range points[:m.inst.FirstCustomer()] {
 		c.DrawGlyph(draw.GlyphStyle{Color: color.Black, Radius: 6, Shape: draw.BoxGlyph{}}, point)
@@ -208,15 +250,4 @@ func drawArrow(c draw.Canvas, paint color.Color, from, to vg.Point) {
 	middle, ahead := from.Add(leg.Scale(0.5)), leg.Scale(size/length)
 	aside := vg.Point{X: -ahead.Y, Y: ahead.X}.Scale(0.7)
 	c.FillPolygon(paint, []vg.Point{middle.Add(ahead), middle.Sub(ahead).Add(aside), middle.Sub(ahead).Sub(aside)})
-}
-
-func (m routeMap) drawNames(c draw.Canvas, points []vg.Point) {
-	style := text.Style{Color: ink, Font: sans(8), Handler: text.Plain{Fonts: plot.DefaultTextHandler.Cache()}, XAlign: text.XCenter}
-	for i, node := range m.inst.Nodes {
-		name := strconv.Itoa(i)
-		if i < m.inst.FirstCustomer() {
-			name = "depot"
-		}
-		c.FillText(style, points[i].Add(vg.Point{Y: 6}), legible(cmp.Or(node.ID, name), 24))
-	}
 }
