@@ -5,8 +5,9 @@
 //	err = f.SaveSolution("routes.geojson", sol, vrpfile.GeoJSON)
 //
 // [Load] and [Read] tell the formats apart by content: VRPLIB with its LKH-3,
-// PyVRP and JD Logistics dialects, Solomon's and Wang and Chen's tables, JSON,
-// and CSV. Any of them may be gzipped, and in UTF-8, UTF-16 or Windows-1252.
+// PyVRP and JD Logistics dialects, Solomon's, Wang and Chen's and Cordeau's
+// tables, JSON, VROOM's requests, and order lists in CSV or Excel.
+// Any of them may be gzipped, and in UTF-8, UTF-16 or Windows-1252.
 // docs/formats.md in the repository describes each one.
 //
 // What is damaged or ambiguous is refused with a [*ParseError] that gives the

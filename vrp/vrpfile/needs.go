@@ -32,7 +32,7 @@ func setNeeds(node *vrp.Node, delivery, pickup []float64, skills []string) {
 		needsOf(node).Skills = skills
 	}
 	amount := func(amounts []float64, load int) float64 {
-		if len(amounts) == 0 {
+		if load >= len(amounts) {
 			return 0
 		}
 		return amounts[load]
