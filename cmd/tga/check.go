@@ -44,12 +44,12 @@ func (c *checkCmd) Run(con *console) error {
 	if c.Out.Output != "" || c.Out.Format != nil {
 		err = c.Out.deliver(con, f, plan.Solution)
 	} else {
-		err = writeReport(con.stdout, f.Instance, report)
+		err = writeReport(con.stdout, f, report)
 	}
 	return cmp.Or(err, c.Out.draw(f, plan.Solution), verdict(report))
 }
 
-func writeReport(w io.Writer, inst *vrp.Instance, report vrp.Report) error {
+func writeReport(w io.Writer, f *vrpfile.File, report vrp.Report) error {
 	out, status := bufio.NewWriter(w), "Feasible"
 	if !report.Feasible() {
 		status = "Infeasible"
@@ -59,7 +59,7 @@ func writeReport(w io.Writer, inst *vrp.Instance, report vrp.Report) error {
 		_, _ = fmt.Fprintf(out, "Violation (%s) %s\n", violation.Rule, violation)
 	}
 	for _, left := range report.Unserved {
-		_, _ = fmt.Fprintf(out, "Unserved %s: %s\n", nodeName(inst, left.Node), left.Message)
+		_, _ = fmt.Fprintf(out, "Unserved %s\n", unservedLine(f, left))
 	}
 	return out.Flush()
 }

@@ -67,7 +67,7 @@ func (c *improveCmd) Run(ctx context.Context, con *console) error {
 	err = c.Out.deliver(con, f, ev.Solution())
 	after = c.Out.reportAsWritten(f, ev.Solution(), after)
 	con.note(ev.Solution().Notes(f.Instance))
-	summarise(con, f.Instance, ev.Backend(), reason+": "+counted(moves, "move"), after)
+	summarise(con, f, ev.Backend(), reason+": "+counted(moves, "move"), after)
 	return cmp.Or(fault, err, c.Out.draw(f, ev.Solution()), verdict(after))
 }
 

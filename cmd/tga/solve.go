@@ -66,7 +66,7 @@ func (c *solveCmd) Run(ctx context.Context, con *console) error {
 	err = c.Out.deliver(con, f, result.Solution)
 	report := c.Out.reportAsWritten(f, result.Solution, result.Report)
 	con.note(result.Solution.Notes(f.Instance))
-	summarise(con, f.Instance, result.Backend, fmt.Sprintf("%s: %s", stopReasons[result.Stop], counted(result.Iterations, "iteration")), report)
+	summarise(con, f, result.Backend, fmt.Sprintf("%s: %s", stopReasons[result.Stop], counted(result.Iterations, "iteration")), report)
 	curve.add(solve.Progress{Elapsed: result.Elapsed, Cost: report.Cost, Feasible: report.Feasible()})
 	return cmp.Or(fault, err, c.Out.draw(f, result.Solution), savePicture(c.Convergence, curve.draw), verdict(report))
 }

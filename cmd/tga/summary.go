@@ -9,10 +9,11 @@ import (
 
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
+	"github.com/tensorvrp/tensorvrp/vrp/vrpfile"
 )
 
 // summarise tells what a search did, and what is wrong with its result.
-func summarise(con *console, inst *vrp.Instance, backend tga.Backend, work string, report vrp.Report) {
+func summarise(con *console, f *vrpfile.File, backend tga.Backend, work string, report vrp.Report) {
 	con.sayf("back end: %s", backend)
 	if backend.Fault != nil {
 		con.sayf("note: the device failed, and the search carried on in Go")
@@ -28,9 +29,11 @@ func summarise(con *console, inst *vrp.Instance, backend tga.Backend, work strin
 		missed = ", whose prizes of " + figure(report.MissedPrizes) + " are in the cost"
 	}
 	con.sayf("%s unserved%s:", counted(len(report.Unserved), "customer"), missed)
-	listSome(con, len(report.Unserved), func(i int) string {
-		return nodeName(inst, report.Unserved[i].Node) + ": " + report.Unserved[i].Message
-	})
+	listSome(con, len(report.Unserved), func(i int) string { return unservedLine(f, report.Unserved[i]) })
+}
+
+func unservedLine(f *vrpfile.File, left vrp.Unserved) string {
+	return nodeName(f.Instance, left.Node) + ": " + f.WithClockTimes(left.Message)
 }
 
 // listSome shows the first lines of a list.

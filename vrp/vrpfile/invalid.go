@@ -10,6 +10,7 @@ import (
 
 // locate gives an error from validation its line in the file.
 func (f *File) locate(err error) error {
+	err = rewordedError{f.WithClockTimes(err.Error()), err}
 	var hopeless *vrp.HopelessError
 	var node *vrp.NodeError
 	var vehicle *vrp.VehicleTypeError
@@ -47,5 +48,6 @@ func (f *File) listHopeless(hopeless *vrp.HopelessError, err error) error {
 	if more := len(names) - mostLines; more > 0 {
 		fmt.Fprintf(&details, "\n  and %d more", more)
 	}
-	return rewordedError{fmt.Sprintf("%v: no vehicle can serve %d customers: %s%s", vrp.ErrInvalidInstance, len(names), quoteSome(names), &details), err}
+	return rewordedError{fmt.Sprintf("%v: no vehicle can serve %d customers: %s%s", vrp.ErrInvalidInstance, len(names), quoteSome(names),
+		f.WithClockTimes(details.String())), err}
 }

@@ -244,6 +244,11 @@ func (f *File) settleList() error {
 			needs.VehicleTypes = append(needs.VehicleTypes, index)
 		}
 	}
+	windowed := slices.ContainsFunc(inst.Nodes, func(n vrp.Node) bool { return n.Window != nil && n.Window.Earliest > 0 })
+	timeless := func(v vrp.VehicleType) bool { return v.Shift == nil && v.MaxDuration+v.DurationCost == 0 }
+	if f.lineOf(0) == 0 && f.TimeUnit != 0 && windowed && slices.ContainsFunc(inst.Fleet, timeless) {
+		f.note("the depot has no hours, so vehicles leave at midnight and wait; --shift 08:00-17:00 gives them some")
+	}
 	return f.fitLoads()
 }
 

@@ -188,11 +188,3 @@ func (t *stopTable) datedTime(row tableRow, c column, cell, start string) (float
 	}
 	return clock.Between(cal.origin, midnight.Add(date.Since), t.timeUnit), nil
 }
-
-// timeText writes a time of the instance as its file would: 08:30:15, or with a date.
-func (f *File) timeText(value float64) string {
-	if f.Origin.IsZero() {
-		return clock.Format(value, f.TimeUnit)
-	}
-	return clock.FormatDate(clock.After(f.Origin, value, f.TimeUnit), cmp.Or(f.dateLayout, time.RFC3339))
-}

@@ -10,7 +10,8 @@ import (
 
 // content counts the kinds of cell in the first filled rows of a column.
 type content struct {
-	filled, numbers, clocks, days, dates, ranges int
+	filled, numbers, clocks, days, dates int
+	ranges, plainRanges                  int // 08:00-12:00, and 8-12
 }
 
 func (c content) times() int { return c.clocks + c.days + c.dates }
@@ -35,6 +36,8 @@ func (t *stopTable) contentOf(at int) (c content) {
 			c.clocks++
 		case looksNumeric(amount):
 			c.numbers++
+		case isDigit(cell[0]) && strings.ContainsAny(cell, "-\u2013"):
+			c.plainRanges++
 		}
 		if c.filled++; c.filled == enough {
 			break
@@ -50,10 +53,11 @@ func looksNumeric(cell string) bool {
 // isTimeRange takes 2026-03-02 09:00-12:00 for a range, and 2026-03-02T09:00:00-05:00 for a time with an offset.
 func isTimeRange(cell string) bool {
 	from, to, ok := clock.CutRange(cell)
-	if _, dated := clock.ParseDate(cell); !ok || dated && (from == to || strings.Contains(from, "T") || strings.Count(from, ":") > 1) {
-		return false
+	if date, dated := clock.ParseDate(cell); ok && dated {
+		end, clocked := clock.Parse(to)
+		return clocked && end > date.Since && !strings.Contains(from, "T") && strings.Count(from, ":") == 1
 	}
-	return isTime(from) && isTime(to)
+	return ok && isTime(from) && isTime(to)
 }
 
 // infer gives the remaining columns the roles that their words suggest and their cells bear out.
@@ -115,11 +119,10 @@ func (t *stopTable) bearOut(words headingWords, at int, cells content) role {
 	r, fits := words.role(), false
 	switch r.column {
 	case columnEarliest, columnLatest, columnWindow:
-		plain := words.only(openingWords, closingWords, negatingWords, windowWords, visitWords, spanWords) || words.any(windowWords)
-		if cells.ranges > 0 && (r.column == columnWindow || cells.times() == 0) {
+		if cells.ranges > 0 && (r.column == columnWindow || cells.times() == 0) || cells.plainRanges > 0 && words.any(windowWords) {
 			return role{column: columnWindow}
 		}
-		fits = r.column != columnWindow && (cells.times()+cells.ranges > 0 || plain && cells.numbers > 0)
+		fits = r.column != columnWindow && (cells.times()+cells.ranges > 0 || cells.numbers > 0 && t.surelyTimes(words))
 	case "":
 		if cells.ranges > 0 && words.only(visitWords) {
 			return role{column: columnWindow}
@@ -145,6 +148,23 @@ func (t *stopTable) bearOut(words headingWords, at int, cells content) role {
 		return role{}
 	}
 	return r
+}
+
+// surelyTimes reports whether a heading leaves no doubt that its plain numbers are an end of a window.
+func (t *stopTable) surelyTimes(words headingWords) bool {
+	switch {
+	case words.any(windowWords):
+		return true
+	case !words.only(openingWords, closingWords, negatingWords, visitWords, spanWords):
+		return false
+	case words.any(spanWords) || words.without(prepositions).any(openingWords, closingWords):
+		return true
+	}
+	return slices.ContainsFunc(t.cells, func(heading string) bool {
+		other := readWords(heading)
+		return !slices.Equal(other, words) && other.any(openingWords, closingWords) &&
+			slices.Equal(other.without(openingWords, closingWords), words.without(prepositions))
+	})
 }
 
 // canIdentify reports whether a column can name the stops, which nothing else does well.
@@ -228,7 +248,7 @@ func (t *stopTable) accountForTheRest() error {
 		case cells.ranges > 0 && wish && len(missing) == 2:
 			return errorAt(t.line, "the column %s looks like a window: say so with %s, or leave it out with %s",
 				quote(heading), t.flag(columnWindow, at), t.flag(columnIgnored, at))
-		case cells.times()+cells.ranges > 0 && wish, cells.filled > 0 && r.isWindow():
+		case cells.times()+cells.ranges > 0 && wish, cells.filled > 0 && r.isWindow() && t.surelyTimes(words):
 			if cells.clocks+cells.dates > 0 && !words.any(stayWords, spanWords) {
 				clocks = append(clocks, at)
 			}

@@ -23,8 +23,10 @@ var (
 	openingWords  = newWordSet("start starts begin begins from earliest early earlier open opens opening ready after")
 	closingWords  = newWordSet("end ends to until till latest late later close closes closing due deadline before by finish cutoff")
 	negatingWords = newWordSet("not no")
-	windowWords   = newWordSet("window windows slot timeslot tw appointment hours")
-	dateWords     = newWordSet("date day")
+	// prepositions may as well lead to a customer's number as to a time.
+	prepositions = newWordSet("from to by")
+	windowWords  = newWordSet("window windows slot timeslot tw appointment hours")
+	dateWords    = newWordSet("date day")
 	// visitWords say what a time is the time of.
 	visitWords = newWordSet("delivery deliver pickup collection service visit stop dropoff drop off arrival arrive customer " +
 		"requested promised preferred scheduled time times datetime timestamp hour at than of local utc unix epoch 1")
@@ -52,6 +54,7 @@ var (
 	numberWords    = newWordSet("id no nr num number ref reference code")
 	kindWords      = newWordSet("type kind")
 	skillWords     = newWordSet("skill skills")
+	needWords      = newWordSet("required requires req need needs needed")
 	priorityWords  = newWordSet("priority")
 	vehicleWords   = newWordSet("vehicle van truck driver")
 
@@ -128,7 +131,7 @@ func (w headingWords) role() role {
 		return r
 	}
 	switch {
-	case w.any(skillWords):
+	case w.any(skillWords) && w.only(skillWords, needWords, thingWords, vehicleWords):
 		return role{column: columnSkills}
 	case w.any(priorityWords) && w.only(priorityWords, thingWords):
 		return role{column: columnPriority}

@@ -17,7 +17,8 @@ import (
 // service. Its entries are checked when it is matched to the stops.
 type Matrix struct {
 	// Unit is m, km or mi for distances, and s, min or h for durations; or [NoUnit].
-	// It is required unless the file states it, as OSRM's does, or a table in its corner cell.
+	// It may be empty if the file states it, as OSRM's does, or a table in its corner
+	// cell; or if the numbers meet no times that have a unit.
 	Unit string
 
 	file  string
@@ -96,12 +97,13 @@ func (what measure) unitIn(cell string) string {
 // legs is a matrix in the order of the nodes.
 type legs struct {
 	entries [][]float64
-	stated  string // the unit that the file names
+	unit    string
 }
 
-// fit returns the entries in the order of f's nodes, and their unit in metres or seconds, or zero for NoUnit.
-func (m *Matrix) fit(f *File, what measure) (entries [][]float64, unit float64, err error) {
+// fit returns the entries in the order of f's nodes, and the name of their unit, or "" if none is stated.
+func (m *Matrix) fit(f *File, what measure) (legs, error) {
 	var fitted legs
+	var err error
 	switch {
 	case m.json != nil:
 		fitted, err = m.json.fit(f, what)
@@ -110,21 +112,28 @@ func (m *Matrix) fit(f *File, what measure) (entries [][]float64, unit float64, 
 	default:
 		err = errors.New("the matrix is empty: it must come from ReadMatrix or LoadMatrix")
 	}
-	name := cmp.Or(strings.ToLower(m.Unit), fitted.stated)
-	switch {
-	case err != nil:
-	case name == "":
-		err = fmt.Errorf("the unit of the %[1]ss is not stated: give --%[1]s-unit %[2]s, or %[3]s to use the numbers as they stand", what.name, what.usual, NoUnit)
-	case name == NoUnit:
-	case what.units[name] == 0:
+	switch given := strings.ToLower(m.Unit); {
+	case err != nil, given == "":
+	case given != NoUnit && what.units[given] == 0:
 		err = fmt.Errorf("%s is no unit of %s: give %s, or %s", quote(m.Unit), what.name, what.usual, NoUnit)
-	case fitted.stated != "" && what.units[fitted.stated] != what.units[name]:
-		err = fmt.Errorf("the file's %[1]ss are in %[2]s, but --%[1]s-unit says %[3]s", what.name, fitted.stated, name)
+	case given != NoUnit && fitted.unit != "" && what.units[fitted.unit] != what.units[given]:
+		err = fmt.Errorf("the file's %[1]ss are in %[2]s, but --%[1]s-unit says %[3]s", what.name, fitted.unit, given)
+	default:
+		fitted.unit = given
 	}
 	if err != nil {
-		return nil, 0, inFile(cmp.Or(m.file, "the "+what.name+" matrix"), err)
+		return fitted, m.fault(what, err)
 	}
-	return fitted.entries, what.units[name], nil
+	return fitted, nil
+}
+
+func (m *Matrix) fault(what measure, err error) error {
+	return inFile(cmp.Or(m.file, "the "+what.name+" matrix"), err)
+}
+
+func (m *Matrix) askForUnit(what measure) error {
+	return m.fault(what, fmt.Errorf("the unit of the %[1]ss is not stated: give --%[1]s-unit %[2]s, or %[3]s to use the numbers as they stand",
+		what.name, what.usual, NoUnit))
 }
 
 // convert takes entries from one unit to another.
@@ -141,33 +150,53 @@ func convert(entries [][]float64, from, to float64) {
 	}
 }
 
-// applyMatrices replaces the file's distances and travel times, and reports whether distances are now kilometres.
-func (f *File) applyMatrices(opts Options) (kilometres bool, err error) {
-	inst := f.Instance
-	if opts.Distances != nil {
-		entries, metres, err := opts.Distances.fit(f, distanceMeasure)
-		if err != nil {
-			return false, err
-		}
-		convert(entries, metres, 1000)
-		if inst.Distances, kilometres = entries, metres != 0; kilometres && metres != 1000 {
-			f.note("distances are converted to km")
-		}
-		if json := opts.Distances.json; json != nil && json.durations != nil && opts.Durations == nil && inst.Durations == nil {
-			f.note("the distances come with travel times, which are not used: give the same file to --durations")
-		}
+// applyDistances replaces the file's distances, and returns the unit that they were in.
+func (f *File) applyDistances(opts Options) (unit string, err error) {
+	if opts.Distances == nil {
+		return "", nil
 	}
-	if opts.Durations == nil {
-		return kilometres, nil
-	}
-	entries, seconds, err := opts.Durations.fit(f, durationMeasure)
+	fitted, err := opts.Distances.fit(f, distanceMeasure)
 	if err != nil {
-		return false, err
+		return "", err
 	}
-	if seconds != 0 && f.TimeUnit == 0 {
-		if hasTimes(inst) {
-			return false, f.unitlessTimes()
-		}
+	const kilometre = 1000
+	metres := distanceMeasure.units[fitted.unit]
+	convert(fitted.entries, metres, kilometre)
+	if f.Instance.Distances = fitted.entries; metres != 0 && metres != kilometre {
+		f.note("distances are converted from %s to km", fitted.unit)
+	}
+	if json := opts.Distances.json; json != nil && !json.bare && json.durations != nil && opts.Durations == nil && f.Instance.Durations == nil {
+		f.note("the distances come with travel times, which are not used: give the same file to --durations")
+	}
+	return fitted.unit, nil
+}
+
+// acceptUnitless lets distances go without a unit, unless a speed would make times of them that matter.
+func (f *File) acceptUnitless(distances *Matrix) error {
+	if f.TimeUnit != 0 && f.Instance.Durations == nil && hasTimes(f.Instance) {
+		return distances.askForUnit(distanceMeasure)
+	}
+	f.note("the distances have no unit, and are used as they stand; --distance-unit states one")
+	return nil
+}
+
+// applyDurations replaces the file's travel times.
+func (f *File) applyDurations(durations *Matrix) error {
+	if durations == nil {
+		return nil
+	}
+	fitted, err := durations.fit(f, durationMeasure)
+	inst, entries, seconds := f.Instance, fitted.entries, durationMeasure.units[fitted.unit]
+	switch {
+	case err != nil:
+		return err
+	case fitted.unit == "" && f.TimeUnit != 0:
+		return durations.askForUnit(durationMeasure)
+	case fitted.unit == "":
+		f.note("neither the durations nor the stops' times have a unit, so all are used as they stand; --duration-unit and --time-unit state theirs")
+	case seconds != 0 && f.TimeUnit == 0 && hasTimes(inst):
+		return f.unitlessTimes()
+	case seconds != 0 && f.TimeUnit == 0:
 		f.TimeUnit = time.Minute
 	}
 	convert(entries, seconds, f.TimeUnit.Seconds())
@@ -181,7 +210,7 @@ func (f *File) applyMatrices(opts Options) (kilometres bool, err error) {
 		inst.Distances = entries
 		f.note("there are no distances, so durations stand for them")
 	}
-	return kilometres, nil
+	return nil
 }
 
 func hasTimes(inst *vrp.Instance) bool {

@@ -158,7 +158,10 @@ func (f *File) apply(opts Options) error {
 		return err
 	}
 	inst.AllowUnserved = inst.AllowUnserved || opts.AllowUnserved
-	kilometres, err := f.applyMatrices(opts)
+	distanceUnit, err := f.applyDistances(opts)
+	if err == nil {
+		err = f.applyDurations(opts.Durations)
+	}
 	if err != nil {
 		return err
 	}
@@ -183,11 +186,14 @@ func (f *File) apply(opts Options) error {
 	if err == nil && f.list != nil {
 		err = f.settleList()
 	}
+	if err == nil && opts.Distances != nil && distanceUnit == "" {
+		err = f.acceptUnitless(opts.Distances)
+	}
 	if f.TimeUnit != 0 && inst.Speed == 0 && inst.Durations == nil {
 		const townSpeed = 40
 		f.setSpeed(townSpeed)
 		unit := "units of distance an hour"
-		if kilometres || inst.Metric == vrp.GreatCircle && inst.Distances == nil {
+		if distanceMeasure.units[distanceUnit] != 0 || inst.Metric == vrp.GreatCircle && inst.Distances == nil {
 			unit = "km/h"
 		}
 		f.note("no speed was given, so times assume %d %s", townSpeed, unit)

@@ -77,7 +77,7 @@ func (f *File) schedule(sol vrp.Solution, report vrp.Report) schedule {
 		s.Routes = append(s.Routes, route)
 	}
 	for _, left := range report.Unserved {
-		s.Unserved = append(s.Unserved, unservedStop{nodes[left.Node], left.Reason, left.Message, left.Node})
+		s.Unserved = append(s.Unserved, unservedStop{nodes[left.Node], left.Reason, f.WithClockTimes(left.Message), left.Node})
 	}
 	for _, v := range report.Violations {
 		broken := violation{Rule: v.Rule, Route: v.Route + 1, Amount: tidy(v.Amount), Message: v.Message}
