@@ -137,6 +137,9 @@ func (m *matrixTable) fit(f *File, what measure) (legs, error) {
 	for i, row := range m.rows {
 		left[i] = row.cell(0)
 	}
+	if len(m.rows) > width+1 && width <= 6 && readWords(top[0]).any(elsewhereWords) && mostlyText(top) {
+		return legs{}, errorAt(m.rows[0].line, "this table has one leg on each row, but a matrix has a row and a column for each place: pivot it")
+	}
 	places := f.placeNames()
 	edge := m.findMargins(top, left, width, places)
 	stated := what.unitIn(m.title)
