@@ -249,7 +249,7 @@ func (t *stopTable) accountForTheRest() error {
 			return errorAt(t.line, "the column %s looks like a window: say so with %s, or leave it out with %s",
 				quote(heading), t.flag(columnWindow, at), t.flag(columnIgnored, at))
 		case cells.times()+cells.ranges > 0 && wish, cells.filled > 0 && r.isWindow() && t.surelyTimes(words):
-			if cells.clocks+cells.dates > 0 && !words.any(stayWords, spanWords) {
+			if cells.clocks+cells.dates > 0 && !words.any(stayWords, spanWords) && !t.has(r.column) {
 				clocks = append(clocks, at)
 			}
 			t.note("the column %s looks like a time, but is not used; if it bounds the visit, name it, as in %s", quote(heading), t.flag(columnLatest, at))

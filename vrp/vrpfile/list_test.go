@@ -33,7 +33,11 @@ func between(earliest, latest float64) *vrp.Window {
 }
 
 func carrying(first float64, others ...float64) Options {
-	return Options{Fleet: []vrp.VehicleType{{Capacity: first, Equipment: &vrp.Equipment{Capacities: others}}}}
+	v := vrp.VehicleType{Capacity: first}
+	if others != nil {
+		v.Equipment = &vrp.Equipment{Capacities: others}
+	}
+	return Options{Fleet: []vrp.VehicleType{v}}
 }
 
 func withDepots(depots ...Depot) Options { return Options{List: ListOptions{Depots: depots}} }
@@ -173,7 +177,7 @@ func TestWindowsAndLoadsAreNeverDroppedQuietly(t *testing.T) {
 		"delivery_time,note" + rows + "09:00,":    `"delivery_time" looks like a time`,
 		"weight,note" + rows + "heavy,":           `"weight" looks like a load`,
 		"demand,weight" + rows + "1,70":           `no capacity limits the load "weight"`,
-		"weight_kg,weight_lb" + rows + "1,2":      `"weight_lb" is not used`,
+		"weight_kg,weight_lb" + rows + "1,2":      `"weight_lb" looks like a load`,
 		"priority,vehicle" + rows + "high,van":    "--column vehicle_types=vehicle",
 		"start,slot_start" + rows + "09:00,10:00": `"slot_start" looks like a time`,
 	} {

@@ -20,8 +20,8 @@ func newWordSet(words string) wordSet {
 }
 
 var (
-	openingWords  = newWordSet("start starts begin begins from earliest early earlier open opens opening ready after")
-	closingWords  = newWordSet("end ends to until till latest late later close closes closing due deadline before by finish cutoff")
+	openingWords  = newWordSet("start starts begin begins from earliest early later open opens opening ready after")
+	closingWords  = newWordSet("end ends to until till latest late earlier close closes closing due deadline before by finish cutoff")
 	negatingWords = newWordSet("not no")
 	// prepositions may as well lead to a customer's number as to a time.
 	prepositions = newWordSet("from to by")
@@ -52,6 +52,7 @@ var (
 	elsewhereWords = newWordSet("depot warehouse hub origin source from start pickup driver vehicle")
 	thingWords     = newWordSet("order job task shipment delivery stop customer client site store location place point node")
 	numberWords    = newWordSet("id no nr num number ref reference code")
+	nameWords      = newWordSet("name")
 	kindWords      = newWordSet("type kind")
 	skillWords     = newWordSet("skill skills")
 	needWords      = newWordSet("required requires req need needs needed")
@@ -139,7 +140,7 @@ func (w headingWords) role() role {
 		return role{column: columnKind}
 	case len(w) > 0 && w.only(thingWords, numberWords):
 		return role{column: columnID}
-	case slices.Contains(w, "name") && len(w.without(thingWords)) == 1:
+	case w.any(nameWords) && w.only(nameWords, thingWords):
 		return role{column: columnName}
 	}
 	return role{}
