@@ -144,6 +144,8 @@ func headerScore(cells []string, named []Column) (score int) {
 		}
 		if slices.ContainsFunc(named, func(c Column) bool { return sameHeading(c.Heading, cell) }) {
 			score += 3
+		} else if r.column == "" && readWords(cell).holdsPosition() {
+			score += columnLat.weight() + columnLon.weight()
 		} else if !seen[r] {
 			score += r.column.weight()
 		}

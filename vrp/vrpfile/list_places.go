@@ -200,15 +200,12 @@ func nearestKilometres(longitude, latitude float64, places []vrp.Node) float64 {
 
 // splitPositions turns a column such as "lat,lon", whose heading gives the order, into two.
 func (t *stopTable) splitPositions() {
-	at := slices.IndexFunc(t.cells, func(heading string) bool {
-		words := readWords(heading)
-		return words.any(latitudeWords) && words.any(longitudeWords) && !words.any(elsewhereWords)
-	})
+	at := slices.IndexFunc(t.cells, func(heading string) bool { return readWords(heading).holdsPosition() })
 	if at < 0 || t.settled[at] || t.onGlobe() || t.onPlane() {
 		return
 	}
 	first, second := columnLat, columnLon
-	if words := readWords(t.cells[at]); headingWords(words[:slices.IndexFunc(words, func(w string) bool { return latitudeWords[w] })]).any(longitudeWords) {
+	if words := readWords(t.cells[at]); words[:slices.IndexFunc(words, func(w string) bool { return latitudeWords[w] })].any(longitudeWords) {
 		first, second = second, first
 	}
 	extra := len(t.cells)

@@ -140,6 +140,8 @@ func (t *stopTable) checkWindowUnit(ends []windowEnd) error {
 		return nil
 	case largest <= 24:
 		return errorAt(line, "no window goes past %g: %s", largest, remedy)
+	case largest > 40_000 && largest < 60_000 && largest != math.Trunc(largest):
+		return errorAt(line, "the time %.10g looks like a spreadsheet's number for a date: give its column a format for dates, or %s", largest, remedy)
 	case largest > week:
 		return errorAt(line, "the time %.10g is more than a week of minutes: %s", largest, remedy)
 	case colonless:

@@ -146,6 +146,11 @@ func (w headingWords) role() role {
 	return role{}
 }
 
+// holdsPosition reports whether the heading is that of latitude and longitude in one cell.
+func (w headingWords) holdsPosition() bool {
+	return w.any(latitudeWords) && w.any(longitudeWords) && len(w.without(latitudeWords, longitudeWords, thingWords)) <= 1 && !w.any(elsewhereWords)
+}
+
 func (w headingWords) coordinate() column {
 	planar := func(axis string) bool {
 		rest := w.without(thingWords)

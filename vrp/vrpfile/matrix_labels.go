@@ -3,6 +3,7 @@ package vrpfile
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // placeNames are what a matrix may call each node.
@@ -123,20 +124,28 @@ func (p placeNames) locateSide(f *File, labels []string, side string) ([]int, er
 }
 
 func (p placeNames) missingLabels(f *File, m matching, side string, spare []string) error {
+	const mostShown = 10
 	var missing []string
 	for node, at := range m {
-		if at < 0 && p.ids[node] == "" {
+		switch id, name := p.ids[node], p.names[node]; {
+		case at >= 0:
+		case id == "":
 			return fmt.Errorf("the %ss have labels, but place %d has no id or name to match them with", side, f.listPositions()[node]+1)
-		} else if at < 0 {
-			missing = append(missing, p.ids[node])
+		case name != "" && name != id:
+			missing = append(missing, quote(id)+" or "+quote(name))
+		default:
+			missing = append(missing, quote(id))
 		}
 	}
+	if len(missing) > mostShown {
+		missing = append(missing[:mostShown], fmt.Sprint("that of ", len(missing)-mostShown, " more"))
+	}
 	hint := ""
-	if len(spare) > 0 {
+	if quoteSome(spare) != "" {
 		hint = "; these labels are no stop's: " + quoteSome(spare)
 		if m[0] < 0 && f.list != nil && f.lineOf(0) == 0 {
 			hint += "; --depot LABEL, or LABEL=LAT,LON, names the depot's"
 		}
 	}
-	return fmt.Errorf("no %s has the label %s%s", side, quoteSome(missing), hint)
+	return fmt.Errorf("no %s has the label %s%s", side, strings.Join(missing, ", nor "), hint)
 }

@@ -152,6 +152,9 @@ func (m *matrixTable) fit(f *File, what measure) (legs, error) {
 	} else if edge.left == 1 && (len(top) >= width || !slices.Contains(rowLabels, top[0])) { // some programs write no corner
 		columnLabels, stated = top[1:], cmp.Or(what.unitIn(top[0]), stated)
 	}
+	if edge == (margins{}) && len(top) > 3 && places.match(top[1:]).found() == len(top)-1 {
+		f.note("the matrix is read as one without labels, though its first row looks like ids; if it has labels, a stop is missing")
+	}
 	body := m.rows[edge.top:]
 	if edge.top == 1 {
 		width = edge.left + len(columnLabels)
@@ -159,7 +162,11 @@ func (m *matrixTable) fit(f *File, what measure) (legs, error) {
 	for i, row := range body {
 		// The last entry may be on the diagonal, and so may be empty.
 		if row.width > width || row.width < width-1 {
-			return legs{}, errorAt(row.line, "row %d has %d entries, but the matrix has %d columns", i+1, row.width-edge.left, width-edge.left)
+			where := "the others have"
+			if edge.top == 1 {
+				where = fmt.Sprintf("the labels in line %d are for", m.rows[0].line)
+			}
+			return legs{}, errorAt(row.line, "row %d has %d entries, but %s %d columns", i+1, row.width-edge.left, where, width-edge.left)
 		}
 	}
 	rows, columns, err := places.locate(f, rowLabels, columnLabels, len(body), width-edge.left)

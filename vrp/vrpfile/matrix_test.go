@@ -69,7 +69,7 @@ func TestMatrixRefusals(t *testing.T) {
 		{",5,", ",-5,", 3, "is negative"},
 		{",5,6", ",5,6,7", 3, "row 2 has 4 entries"},
 		{",5,6", ",5", 3, `column 3 ("Yard")`},
-		{"\nBakery", "\nBaker", 0, `no row has the label "7"; these labels are no stop's: "Baker"`},
+		{"\nBakery", "\nBaker", 0, `no row has the label "7" or "Bakery"; these labels are no stop's: "Baker"`},
 		{",Bakery", ",Café", 0, "columns 1 and 2 both have the label"},
 		{"Bakery,2,0,1\n", "", 0, "no row has the label"},
 	})

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
+	"unicode"
 
 	"github.com/tensorvrp/tensorvrp/internal/clock"
 	"github.com/tensorvrp/tensorvrp/internal/workbook"
@@ -140,4 +141,7 @@ func (f *File) writeText(w io.Writer, s schedule) error {
 	return aligned.Flush()
 }
 
-func oneLine(name string) string { return strings.Join(strings.Fields(name), " ") }
+// oneLine keeps a name from breaking its row, or from steering a terminal.
+func oneLine(name string) string {
+	return strings.Join(strings.FieldsFunc(name, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
+}
