@@ -25,6 +25,10 @@ func (*checkCmd) Help() string {
 }
 
 func (c *checkCmd) Run(con *console) error {
+	return c.Out.answerFailure(con, c.check(con), c.File, string(c.Solution))
+}
+
+func (c *checkCmd) check(con *console) error {
 	f, plan, err := c.In.loadWithSolution(con, c.File, c.Solution)
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/tensorvrp/tensorvrp/vrp"
@@ -37,6 +38,9 @@ type fleetFlags struct {
 func isOrderList(f *vrpfile.File) bool { return f.Format == vrpfile.CSV || f.Format == vrpfile.XLSX }
 
 func (flags *fleetFlags) apply(f *vrpfile.File) error {
+	if f.Format == vrpfile.VROOM && (len(flags.Types) > 0 || !reflect.ValueOf(flags.All).IsZero()) {
+		return errors.New("a VROOM request is answered with its own vehicles, so the flags for the fleet do not apply")
+	}
 	inst, loads := f.Instance, loadCount(f.Instance)
 	needsCapacity := f.NeedsCapacity() && flags.All.Capacity == nil && !flags.placesOnly
 	if len(flags.Types) > 0 {

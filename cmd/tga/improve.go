@@ -27,6 +27,10 @@ func (*improveCmd) Help() string {
 }
 
 func (c *improveCmd) Run(ctx context.Context, con *console) error {
+	return c.Out.answerFailure(con, c.improve(ctx, con), c.File, string(c.Solution))
+}
+
+func (c *improveCmd) improve(ctx context.Context, con *console) error {
 	f, plan, err := c.In.loadWithSolution(con, c.File, c.Solution)
 	if err != nil {
 		return err

@@ -29,7 +29,7 @@ func (flags *instanceFlags) load(con *console, path string) (*vrpfile.File, erro
 	}
 	opts := vrpfile.Options{
 		Rounding: flags.Round, Speed: float64(flags.Speed), Distances: distances, Durations: durations,
-		List: flags.List.options(), AllowUnserved: flags.AllowUnserved || flags.Fleet.placesOnly, Edit: flags.Fleet.apply,
+		List: flags.List.options(), AllowUnserved: flags.AllowUnserved, PlacesOnly: flags.Fleet.placesOnly, Edit: flags.Fleet.apply,
 	}
 	f, err := readFrom(con, path,
 		func() (*vrpfile.File, error) { return vrpfile.Load(path, opts) },

@@ -22,6 +22,7 @@ import (
 	"github.com/tensorvrp/tensorvrp/solve"
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
+	"github.com/tensorvrp/tensorvrp/vrp/vrpfile"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpplot"
 )
@@ -32,6 +33,7 @@ type commands struct {
 	Improve  improveCmd  `cmd:"" help:"Descend from a solution until no move improves it."`
 	Check    checkCmd    `cmd:"" help:"Drive a solution stop by stop, and report its cost and violations."`
 	Plot     plotCmd     `cmd:"" help:"Draw an instance, or a solution of it."`
+	Places   placesCmd   `cmd:"" help:"Print the places as lon,lat;lon,lat, to ask an OSRM server for their matrix."`
 	Generate generateCmd `cmd:"" help:"Make a random instance."`
 	Devices  devicesCmd  `cmd:"" help:"List the devices that --device can name."`
 	Bench    benchCmd    `cmd:"" help:"Measure speed and quality, and draw the curves."`
@@ -113,6 +115,9 @@ func run(ctx context.Context, args []string, con *console) int {
 		return exitOK
 	}
 	if err != nil {
+		if asksForVROOM(args) {
+			_ = vrpfile.WriteVROOMError(con.stdout, &vrpfile.ParseError{Err: err}) // the next line says it again
+		}
 		con.sayf("tga: %v (see --help)", err)
 		return exitUsage
 	}
@@ -123,11 +128,15 @@ func run(ctx context.Context, args []string, con *console) int {
 	switch {
 	case errors.Is(err, errInfeasible):
 		return exitInfeasible
-	case errors.As(err, new(usageError)), errors.Is(err, solve.ErrInvalidOptions), errors.Is(err, tga.ErrInvalidArgument),
-		errors.Is(err, vrpgen.ErrInvalidOptions), errors.Is(err, vrpplot.ErrInvalidArgument):
+	case isMisuse(err):
 		return exitUsage
 	}
 	return exitFailed
+}
+
+func isMisuse(err error) bool {
+	return errors.As(err, new(usageError)) || errors.Is(err, solve.ErrInvalidOptions) || errors.Is(err, tga.ErrInvalidArgument) ||
+		errors.Is(err, vrpgen.ErrInvalidOptions) || errors.Is(err, vrpplot.ErrInvalidArgument)
 }
 
 // version is set by the linker for releases.

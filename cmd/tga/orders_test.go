@@ -147,3 +147,9 @@ func TestWorkbookAndMatrixOutputs(t *testing.T) {
 	assert.Contains(t, typed("", quickSolve(lists+"roads.csv --distances "+matrix+" -o "+matrix)...).stderr, "would overwrite a matrix")
 	assert.Contains(t, typed("", quickSolve(lists+"iso.csv --distances "+matrix)...).stderr, "tga: "+matrix+": no row has the label")
 }
+
+func TestPlacesComeInTheOrderOfAMatrix(t *testing.T) {
+	assert.Equal(t, "13.3402,52.5268;13.3391,52.5386;13.4219,52.4951\n", succeeds(t, "", "places", lists+"roads.csv").stdout)
+	assert.Equal(t, "11,48;11.5,48.1;11.5,48.2\n", succeeds(t, "", "places", lists+"no-depot.csv", "--depot", "48,11").stdout)
+	assert.Empty(t, succeeds(t, "", "places", "../../testdata/dispatch/1030.csv").stderr, "pins need no fleet here")
+}

@@ -21,8 +21,10 @@ import (
 // outputFlags say where a solution goes.
 type outputFlags struct {
 	Output string          `short:"o" placeholder:"OUT" help:"Write to this file, replacing it atomically, and not to standard output."`
-	Format *vrpfile.Format `enum:"sol,text,json,csv,xlsx,geojson" placeholder:"FORMAT" help:"sol, text, json, csv, xlsx or geojson. The default follows the extension of OUT, and is otherwise sol."`
+	Format *vrpfile.Format `enum:"sol,text,json,csv,xlsx,geojson,vroom" placeholder:"FORMAT" help:"sol, text, json, csv, xlsx, geojson, or vroom for a VROOM request. The default follows the extension of OUT, and is otherwise sol."`
 	Plot   string          `placeholder:"PICTURE" help:"Also draw the routes, in a .png or .svg file."`
+
+	delivered bool
 }
 
 func extension(path string) string {
@@ -123,6 +125,9 @@ func (flags *outputFlags) prepare(f *vrpfile.File, instance string, matrices *ma
 	if err := vrpplot.Drawable(f.Instance); flags.Plot != "" && err != nil {
 		return err
 	}
+	if flags.format() == vrpfile.VROOM && f.Format != vrpfile.VROOM {
+		return misuse("--format vroom answers a VROOM request, and this file is none: a request has the keys jobs and vehicles")
+	}
 	if flags.format() == vrpfile.GeoJSON && f.Instance.Metric != vrp.GreatCircle {
 		return errors.New("GeoJSON needs an instance with latitudes and longitudes")
 	}
@@ -143,8 +148,10 @@ func (flags *outputFlags) deliver(con *console, f *vrpfile.File, sol vrp.Solutio
 	}
 	switch {
 	case err == nil:
+		flags.delivered = true
 		return nil
 	case isFile(flags.Output) && fill(con.stdout) == nil:
+		flags.delivered = true
 		return fmt.Errorf("%w; the solution went to standard output", err)
 	case fill(con.stderr) == nil:
 		return fmt.Errorf("%w; the solution went to standard error", err)

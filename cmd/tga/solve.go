@@ -28,6 +28,10 @@ type solveCmd struct {
 }
 
 func (c *solveCmd) Run(ctx context.Context, con *console) error {
+	return c.Out.answerFailure(con, c.solve(ctx, con), c.File, string(c.Initial))
+}
+
+func (c *solveCmd) solve(ctx context.Context, con *console) error {
 	f, err := c.In.load(con, c.File)
 	if err != nil {
 		return err

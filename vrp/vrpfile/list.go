@@ -39,9 +39,8 @@ type orderList struct {
 
 // listedStop is what a row says beyond its node.
 type listedStop struct {
-	name     string
-	position int // in the list, after any added depots
-	pins     []string
+	name string
+	pins []string
 }
 
 func newStopTable(format Format, delimiter rune, opts Options) *stopTable {
@@ -105,11 +104,11 @@ func (t *stopTable) build(depots listDepots) (*File, error) {
 		if nodes[added+i], err = t.node(row); err != nil {
 			return nil, err
 		}
-		stops[added+i] = listedStop{t.cell(row, columnName), added + i, splitNames(t.cell(row, columnPins))}
+		stops[added+i] = listedStop{t.cell(row, columnName), splitNames(t.cell(row, columnPins))}
 		lineOf[added+i] = row.line
 	}
 	for i, depot := range depots.added {
-		nodes[i], stops[i].position = t.depotNode(depot, nodes[added:]), i
+		nodes[i] = t.depotNode(depot, nodes[added:])
 	}
 	loads, err := t.readLoads(nodes[added:], depots)
 	if err != nil {
@@ -130,7 +129,7 @@ func (t *stopTable) build(depots listDepots) (*File, error) {
 	}
 	f := &File{
 		Instance: inst, Format: t.format, TimeUnit: t.timeUnit, Notes: t.notes,
-		numbered: t.idsInferred(), lineOf: lookUp(permuted(lineOf, order)), list: &orderList{permuted(stops, order), loads},
+		positions: order, numbered: t.idsInferred(), lineOf: lookUp(permuted(lineOf, order)), list: &orderList{permuted(stops, order), loads},
 	}
 	if t.calendar != nil {
 		f.Origin, f.dateLayout = t.calendar.origin, t.calendar.layout

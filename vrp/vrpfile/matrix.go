@@ -233,13 +233,10 @@ func (f *File) unitlessTimes() error {
 
 // listPositions returns each node's place in a matrix without labels.
 func (f *File) listPositions() []int {
-	positions := make([]int, len(f.Instance.Nodes))
-	for node := range positions {
-		if positions[node] = node; f.list != nil {
-			positions[node] = f.list.stops[node].position
-		}
+	if len(f.positions) == len(f.Instance.Nodes) {
+		return f.positions
 	}
-	return positions
+	return depotsFirst(len(f.Instance.Nodes), nil)
 }
 
 // wrongSize says that a matrix without labels does not have a row and a column for each place.

@@ -151,7 +151,7 @@ func (f *File) checkWaypoints(waypoints []osrmWaypoint, positions []int) error {
 		}
 		astray = append(astray, names[node])
 		if other := slices.IndexFunc(nodes, near); other >= 0 && swapped == nil {
-			swapped = fmt.Errorf("row and column %d are for the place of %s, where the stops' order has %s: ask OSRM in the order of the list, after any --depot",
+			swapped = fmt.Errorf("row and column %d are for the place of %s, where the stops' order has %s: ask OSRM in the order that tga places prints",
 				position+1, quote(names[other]), quote(names[node]))
 		}
 	}
@@ -166,4 +166,17 @@ func (f *File) checkWaypoints(waypoints []osrmWaypoint, positions []int) error {
 		f.note("OSRM found no road within 1 km of %s: its map may not cover them, or it was given the latitude first", quoteSome(remote))
 	}
 	return nil
+}
+
+// OSRMCoordinates returns the places as OSRM's table service takes them, "lon,lat;lon,lat",
+// in the order of a [Matrix] without labels.
+func (f *File) OSRMCoordinates() (string, error) {
+	if f.Instance.Metric != vrp.GreatCircle {
+		return "", errors.New("OSRM needs an instance with latitudes and longitudes")
+	}
+	places := make([]string, len(f.Instance.Nodes))
+	for node, position := range f.listPositions() {
+		places[position] = formatNumber(f.Instance.Nodes[node].X) + "," + formatNumber(f.Instance.Nodes[node].Y)
+	}
+	return strings.Join(places, ";"), nil
 }

@@ -48,6 +48,7 @@ type File struct {
 	costUnit float64       // how many of the published cost's units make one of ours, if not one
 	vroom    *vroomRequest // nil unless the file is one
 
+	positions  []int  // of each node in an order list, after any added depots
 	dateLayout string // how the file writes dates
 	numbered   bool   // solutions may call the stops by their numbers, although they have ids
 
@@ -76,6 +77,9 @@ type Options struct {
 	// AllowUnserved sets [vrp.Instance.AllowUnserved] before validation, so that a
 	// customer whom no vehicle can serve is no error.
 	AllowUnserved bool
+	// PlacesOnly is for a caller that will plan nothing, as for a map of the places.
+	// It implies AllowUnserved, and an order list's loads and pins need no fleet to match.
+	PlacesOnly bool
 	// Edit may change the file after the options above and before validation.
 	Edit func(*File) error
 }
@@ -157,7 +161,7 @@ func (f *File) apply(opts Options) error {
 	if err := opts.List.checkFits(f.Format); err != nil {
 		return err
 	}
-	inst.AllowUnserved = inst.AllowUnserved || opts.AllowUnserved
+	inst.AllowUnserved = inst.AllowUnserved || opts.AllowUnserved || opts.PlacesOnly
 	distanceUnit, err := f.applyDistances(opts)
 	if err == nil {
 		err = f.applyDurations(opts.Durations)
@@ -183,7 +187,11 @@ func (f *File) apply(opts Options) error {
 	if opts.Edit != nil {
 		err = opts.Edit(f)
 	}
-	if err == nil && f.list != nil {
+	switch {
+	case err != nil, f.list == nil:
+	case opts.PlacesOnly:
+		keepLoads(inst, nil)
+	default:
 		err = f.settleList()
 	}
 	if err == nil && opts.Distances != nil && distanceUnit == "" {
@@ -196,7 +204,9 @@ func (f *File) apply(opts Options) error {
 		if distanceMeasure.units[distanceUnit] != 0 || inst.Metric == vrp.GreatCircle && inst.Distances == nil {
 			unit = "km/h"
 		}
-		f.note("no speed was given, so times assume %d %s", townSpeed, unit)
+		if !opts.PlacesOnly {
+			f.note("no speed was given, so times assume %d %s", townSpeed, unit)
+		}
 	}
 	return err
 }
