@@ -22,6 +22,8 @@ func (inst *Instance) direct(o origin, node int) float64 {
 type shortestPaths struct {
 	inst *Instance
 	from map[origin][]float64
+	// searches is the most to run. Trips from further origins are taken to be direct.
+	searches int
 }
 
 func (s shortestPaths) length(o origin, node int) float64 {
@@ -29,6 +31,9 @@ func (s shortestPaths) length(o origin, node int) float64 {
 	const mostLocatedNodes = 2000
 	located := s.inst.Distances == nil && s.inst.Durations == nil
 	if located && (s.inst.Rounding == Exact || len(s.inst.Nodes) > mostLocatedNodes) {
+		return s.inst.direct(o, node)
+	}
+	if s.from[o] == nil && len(s.from) >= s.searches {
 		return s.inst.direct(o, node)
 	}
 	if s.from[o] == nil {

@@ -8,7 +8,7 @@ import (
 
 // validateService finds the customers that must be served and cannot be.
 func (inst *Instance) validateService() error {
-	r, started := newReach(inst), inst.startedCustomers()
+	r, started := newReach(inst, math.MaxInt), inst.startedCustomers()
 	var hopeless []*NodeError
 	for node := inst.FirstCustomer(); node < len(inst.Nodes); node++ {
 		if !inst.mustServe(node) || started[node] {
@@ -38,8 +38,8 @@ type commitment struct {
 	endOpens    float64 // when the end depot opens
 }
 
-func newReach(inst *Instance) reach {
-	return reach{inst, shortestPaths{inst: inst, from: map[origin][]float64{}}, make([]commitment, len(inst.Fleet))}
+func newReach(inst *Instance, searches int) reach {
+	return reach{inst, shortestPaths{inst: inst, from: map[origin][]float64{}, searches: searches}, make([]commitment, len(inst.Fleet))}
 }
 
 // commit takes started routes and the hours of end depots into account.

@@ -248,3 +248,24 @@ func BenchmarkCheckAMillion(b *testing.B) {
 		require.NoError(b, err)
 	}
 }
+
+// BenchmarkReasonsAmongManyDepots has customers that each depot's detours fail to reach in time.
+func BenchmarkReasonsAmongManyDepots(b *testing.B) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	inst := &vrp.Instance{Depots: 200, Nodes: make([]vrp.Node, 2000), AllowUnserved: true}
+	for node := range inst.Nodes {
+		row := make([]float64, len(inst.Nodes))
+		for to := range row {
+			row[to] = 10 + rng.Float64()
+		}
+		if inst.Distances = append(inst.Distances, row); node < inst.Depots {
+			inst.Fleet = append(inst.Fleet, vrp.VehicleType{Depot: node, Count: 1})
+		} else if node%10 == 0 {
+			inst.Nodes[node].Window = window(0, 1)
+		}
+	}
+	for b.Loop() {
+		_, err := vrp.Check(inst, vrp.Solution{})
+		require.NoError(b, err)
+	}
+}

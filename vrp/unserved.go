@@ -34,7 +34,9 @@ func explain(inst *Instance, sol Solution, routes []RouteReport, unserved []int)
 	if len(unserved) == 0 {
 		return nil
 	}
-	alone, among := newReach(inst), newRoom(inst, sol, routes)
+	// With a depot for each vehicle, looking for every detour would outlast the search for routes.
+	const mostLegs, searchesOfOneDepot = 40_000_000, 4
+	alone, among := newReach(inst, max(mostLegs/len(inst.Nodes)/len(inst.Nodes), searchesOfOneDepot)), newRoom(inst, sol, routes)
 	alone.commit()
 	started := inst.startedCustomers()
 	list := make([]Unserved, len(unserved))

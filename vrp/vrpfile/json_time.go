@@ -82,6 +82,9 @@ func (r *jsonReader) settleTimes() error {
 			return err
 		}
 	}
+	if f.TimeUnit == time.Second && r.stampLine != 0 {
+		f.Origin = unixEpoch()
+	}
 	for _, seconds := range r.clocks {
 		*seconds /= f.TimeUnit.Seconds()
 	}
@@ -108,6 +111,8 @@ func (r *jsonReader) assumeTimeUnit() error {
 	}
 	return nil
 }
+
+func unixEpoch() time.Time { return time.Unix(0, 0).UTC() }
 
 // looksLikeTimestamp reports whether an end of a window is a Unix time since 2001.
 // A window may also close at a number that stands for never, such as 1e9 or 2147483647.

@@ -26,6 +26,7 @@ func TestUnixSecondsAreNotMinutes(t *testing.T) {
 	assert.Contains(t, f.Notes[0], "Unix seconds")
 	assert.False(t, feasible(t, f, routes(route(0, 1, 2))))
 	assert.True(t, feasible(t, f, routes(route(0, 1), route(0, 2))))
+	assert.Contains(t, written(t, f, routes(route(0, 1)), CSV), "2024-07-22T09:00:00Z")
 	assertRefusals(t, text, readInstance, []refusal{
 		{"[1721638800, 1721668800]", "[1721638800000, 1721668800000]", 1, "Unix milliseconds"},
 		{"[1721638800, 1721668800]", `["08:00", null]`, 1, `"time_unit": "seconds"`},

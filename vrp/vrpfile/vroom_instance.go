@@ -39,6 +39,9 @@ func parseVROOM(text string) (*File, error) {
 		}
 	}
 	b.file.lineOf = lookUp(b.lineOf)
+	if slices.ContainsFunc(b.jobs, (*vroomJob).stamped) || slices.ContainsFunc(b.vehicles, (*vroomVehicle).stamped) {
+		b.file.Origin = unixEpoch()
+	}
 	return b.file, nil
 }
 

@@ -39,6 +39,11 @@ type vroomItem struct {
 	window          *vrp.Window
 }
 
+// stamped reports whether the item's window is in Unix time.
+func (i *vroomItem) stamped() bool {
+	return i.window != nil && looksLikeTimestamp(i.window.Earliest, false)
+}
+
 type vroomJob struct {
 	vroomItem
 	place                    vroomPlace

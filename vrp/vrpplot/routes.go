@@ -170,6 +170,7 @@ func (m routeMap) unservedStyle() draw.GlyphStyle {
 // addLegend explains the band and the crosses, if there are any.
 func (m routeMap) addLegend(p *plot.Plot) {
 	p.Legend.TextStyle.Font, p.Legend.TextStyle.Color, p.Legend.Top = sans(9), ink, true
+	p.Legend.Padding = 5
 	if len(m.started) > 0 {
 		p.Legend.Add("started", &plotter.Line{LineStyle: m.startedStyle()})
 	}
