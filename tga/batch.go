@@ -20,8 +20,8 @@ type Batch struct {
 	last    Backend // as it was at Close
 }
 
-// NewBatch returns a batch of so many members, each with ev's options and
-// penalties and no solution. Close it separately.
+// NewBatch returns a batch of so many members, each with ev's options,
+// penalties and costs of edges, and no solution. Close it separately.
 func (ev *Evaluator) NewBatch(size int) (*Batch, error) {
 	if err := ev.open(); err != nil {
 		return nil, err
@@ -34,21 +34,25 @@ func (ev *Evaluator) NewBatch(size int) (*Batch, error) {
 		return nil, fmt.Errorf("%w: a batch of %d members would take %.0f GB; use at most %d",
 			ErrTooLarge, size, float64(size)*float64(cuts)*cutBytes/1e9, mostCuts/cuts)
 	}
-	return ev.batch.model.newBatch(size, ev.state.Weights)
+	b, err := ev.batch.model.newBatch(ownProblem(ev.problem()), size, ev.state.Weights)
+	for i := range b.Len() {
+		b.members[i].priced = ev.priced
+	}
+	return b, err
 }
 
-func (m *model) newBatch(size int, weights exact.Weights) (*Batch, error) {
-	backend, err := m.openBackend(size)
+func (m *model) newBatch(p *exact.Problem, size int, weights exact.Weights) (*Batch, error) {
+	backend, err := m.backendFor(p, size)
 	if err != nil {
 		return nil, err
 	}
-	b := &Batch{model: m, engine: tensor.NewEngine(m.problem, size, backend), members: make([]*Evaluator, size)}
+	b := &Batch{model: m, engine: tensor.NewEngine(p, size, backend), members: make([]*Evaluator, size)}
 	b.engine.NoCache = m.options.NoCache
 	b.engine.Extraction = [...]tensor.Extraction{
 		NodeBased: tensor.NodeBased, RouteBased: tensor.RouteBased, EdgeBased: tensor.EdgeBased,
 	}[m.options.Extraction]
 	for i := range b.members {
-		b.members[i] = &Evaluator{batch: b, state: tensor.NewState(m.problem, i, weights)}
+		b.members[i] = &Evaluator{batch: b, state: tensor.NewState(p, i, weights)}
 	}
 	return b, nil
 }
@@ -88,7 +92,7 @@ func (b *Batch) Descend(ctx context.Context, descent Descent) ([]Stats, error) {
 		return nil, err
 	}
 	stats := make([]Stats, len(b.members))
-	return stats, b.descend(ctx, b.members, descent, stats)
+	return stats, b.descendFeasibly(ctx, b.members, descent, stats)
 }
 
 // Backend says where moves are being evaluated, and why.
@@ -108,6 +112,9 @@ func (b *Batch) Close() error {
 		return nil
 	}
 	b.last, b.closed = b.Backend(), true
+	for _, member := range b.members {
+		member.dropUntabooed()
+	}
 	return b.engine.Backend.Close()
 }
 

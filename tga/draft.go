@@ -54,7 +54,7 @@ func (ev *Evaluator) NewDraft(ctx context.Context) (*Draft, error) {
 	if ctx == nil {
 		return nil, fmt.Errorf("%w: the context is nil", ErrInvalidArgument)
 	}
-	d := newDraft(ev.batch.model, draft.NewTables(ctx, ev.problem(), ev.batch.model.options.Threads))
+	d := newDraft(ev.batch.model, draft.NewTables(ctx, ev.batch.model.problem, ev.batch.model.options.Threads))
 	return d, d.Load(vrp.Solution{})
 }
 

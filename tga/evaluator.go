@@ -16,6 +16,10 @@ type Evaluator struct {
 	loaded bool
 	// alone says that the batch is this evaluator's own, and closes with it.
 	alone bool
+	// priced says that the user has chosen the penalties.
+	priced bool
+	// untabooed follows the solution with no tabus, once aspiration needs it.
+	untabooed *Evaluator
 }
 
 // New returns an evaluator with no solution yet.
@@ -24,11 +28,11 @@ func New(inst *vrp.Instance, options Options) (*Evaluator, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.newEvaluator(defaultWeights(m.problem))
+	return m.newEvaluator(m.problem, defaultWeights(m.problem))
 }
 
-func (m *model) newEvaluator(weights exact.Weights) (*Evaluator, error) {
-	batch, err := m.newBatch(1, weights)
+func (m *model) newEvaluator(p *exact.Problem, weights exact.Weights) (*Evaluator, error) {
+	batch, err := m.newBatch(p, 1, weights)
 	if err != nil {
 		return nil, err
 	}
@@ -36,14 +40,14 @@ func (m *model) newEvaluator(weights exact.Weights) (*Evaluator, error) {
 	return batch.members[0], nil
 }
 
-// Clone returns an evaluator with the same options, solution, penalties and
-// tabu mask, for another goroutine to use. It shares the scaled instance, so it
+// Clone returns an evaluator with the same options, solution, penalties, costs
+// of edges and tabu mask, for another goroutine to use. It shares the scaled instance, so it
 // is cheaper than New. Close it separately.
 func (ev *Evaluator) Clone() (*Evaluator, error) {
 	if err := ev.open(); err != nil {
 		return nil, err
 	}
-	clone, err := ev.batch.model.newEvaluator(ev.state.Weights)
+	clone, err := ev.batch.model.newEvaluator(ownProblem(ev.problem()), ev.state.Weights)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +55,7 @@ func (ev *Evaluator) Clone() (*Evaluator, error) {
 		clone.state.SetTabu(customer, ev.state.Tabu(customer))
 	}
 	clone.state.Load(ev.Solution())
-	clone.loaded = ev.loaded
+	clone.loaded, clone.priced = ev.loaded, ev.priced
 	return clone, nil
 }
 
@@ -81,7 +85,7 @@ func (ev *Evaluator) Standard() Operator {
 }
 
 // Best returns the move with the lowest score among the operators, or among the
-// standard set if none is given. It is the zero Move if they have none. While
+// standard set if there is none. It is the zero Move if they have none. While
 // the operators and penalties stay the same from call to call, only moves that
 // touch changed routes are evaluated again.
 func (ev *Evaluator) Best(operators ...Operator) (Move, error) {
@@ -95,18 +99,19 @@ func (ev *Evaluator) Best(operators ...Operator) (Move, error) {
 
 // Descend applies improving moves until there is none. If ctx ends or the
 // device fails, it returns that error, and the solution is as the last move left it.
+// Until penalties are set, a descent from a solution that breaks no limit ends in one.
 func (ev *Evaluator) Descend(ctx context.Context, descent Descent) (Stats, error) {
 	var stats [1]Stats
 	if err := ev.open(); err != nil {
 		return Stats{}, err
 	}
-	err := ev.batch.descend(ctx, ev.only(), descent, stats[:])
+	err := ev.batch.descendFeasibly(ctx, ev.only(), descent, stats[:])
 	return stats[0], err
 }
 
 // SetTabu bars the customers from moving, or frees them. A move is barred if it
 // displaces one, or if one starts a tail of TwoOptStar or ends the stretch of
-// TwoOpt. The mask outlasts Load.
+// TwoOpt. The mask outlasts Load. See [Evaluator.BestAspiring] for a way past it.
 func (ev *Evaluator) SetTabu(tabu bool, customers ...int) error {
 	if err := ev.open(); err != nil {
 		return err

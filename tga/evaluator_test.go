@@ -39,7 +39,7 @@ func TestBadArgumentsAreNamed(t *testing.T) {
 	ev := load(t, inst, inGo, sol)
 	for cause, err := range map[string]error{
 		"TwoOpt would reverse":   errorOf(ev.Best(tga.TwoOpt)),
-		"is empty":               errorOf(ev.Best(tga.TwoOptStar & tga.Within)),
+		"is empty":               errorOf(ev.Scores(tga.TwoOptStar & tga.Within)),
 		"no search operator":     errorOf(ev.Best(tga.Insert)),
 		"several operators":      errorOf(ev.Scores(tga.Swap11)),
 		"no position":            errorOf(ev.MoveAt(tga.TwoOptStar, tga.Position{Route: 40}, tga.Position{})),
@@ -133,7 +133,7 @@ func TestInfiniteWeightsAreLoweredAndStillWork(t *testing.T) {
 	eachFamily(t, func(t *testing.T, f family) {
 		tr := newTrial(t, f, inGo, seeded(9), 12)
 		inf := math.Inf(1)
-		require.NoError(t, tr.ev.SetPenalties(tga.Penalties{Overload: inf, Lateness: inf, Overtime: inf, Overrun: inf}))
+		require.NoError(t, tr.ev.SetPenalties(tga.Penalties{Overload: inf, Lateness: inf, Overtime: inf, Overrun: inf, ExtraStops: inf, Mismatch: inf}))
 		require.Less(t, tr.ev.Penalties().Lateness, inf)
 		// The checker's floats cannot follow such weights, but bounds and tensors must still agree.
 		for _, op := range tr.ev.Standard().Members() {

@@ -7,13 +7,19 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
-// Remove takes customers out of their routes. Those in none are passed over.
+// Remove takes customers out of their routes. Those in none are passed over,
+// and one of a started route is refused.
 func (ev *Evaluator) Remove(customers ...int) error {
 	if err := ev.ready(); err != nil {
 		return err
 	}
 	checked, err := ev.batch.model.customers(customers)
-	ev.state.Remove(checked)
+	if err == nil {
+		err = ev.batch.model.refuseStarted(checked...)
+	}
+	if err == nil {
+		ev.state.Remove(checked)
+	}
 	return err
 }
 
@@ -59,7 +65,7 @@ func (ev *Evaluator) InsertionAt(customer int, at Position) (Move, error) {
 		return Move{}, err
 	}
 	cut, err := ev.cutAt(at)
-	if err != nil {
+	if err != nil || cut.Free == tensor.Locked {
 		return Move{}, err
 	}
 	return ev.moveByKey(tensor.NewKey(tensor.InsertOperator, unserved[0], cut.ID)), nil
@@ -69,6 +75,7 @@ func (ev *Evaluator) unserved(numbers []int) ([]int32, error) {
 	if err := ev.ready(); err != nil {
 		return nil, err
 	}
+	ev.state.Index()
 	customers, err := ev.batch.model.customers(numbers)
 	for _, customer := range customers {
 		if cut := ev.state.CutOf[customer]; cut != nil {

@@ -16,6 +16,8 @@ type model struct {
 	problem *exact.Problem
 	options Options
 	policy  *autobackend.Policy
+	// startedBy holds the vehicle type of each customer in a started route.
+	startedBy map[int]int
 
 	mutex sync.Mutex
 	edges *tensor.Edges
@@ -30,7 +32,7 @@ func newModel(inst *vrp.Instance, options Options) (*model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &model{problem: problem, options: options, policy: newPolicy(options)}
+	m := &model{problem: problem, options: options, policy: newPolicy(options), startedBy: startedBy(inst)}
 	m.options.Edges = nil
 	if options.Edges != nil {
 		err = m.setEdges(options.Edges)

@@ -24,7 +24,7 @@ type Move struct {
 	From, To Position
 	// Score is the change in penalised cost, by which moves are ranked.
 	Score float64
-	// Cost is the change in cost, in the instance's own numbers.
+	// Cost is the change in cost, in the instance's own numbers. An insertion wins its customer's prize.
 	Cost float64
 	// Excess is the change in each excess.
 	Excess vrp.Excess
@@ -55,7 +55,7 @@ func (ev *Evaluator) Apply(move Move) error {
 		return err
 	}
 	s := ev.state
-	if move.state != s {
+	if s.Index(); move.state != s {
 		return fmt.Errorf("%w: it is the zero Move, or another evaluator's", ErrStaleMove)
 	}
 	for i, r := range move.routes {
@@ -93,6 +93,7 @@ func (ev *Evaluator) MoveAt(operator Operator, from, to Position) (Move, error) 
 }
 
 func (ev *Evaluator) cutAt(at Position) (*tensor.Cut, error) {
+	ev.state.Index()
 	routes := ev.state.Routes
 	if at.Route < 0 || at.Route >= len(routes) || at.Index < 0 || at.Index >= len(routes[at.Route].Cuts) {
 		return nil, fmt.Errorf("%w: %+v is no position of the solution", ErrInvalidArgument, at)
@@ -120,6 +121,7 @@ func (ev *Evaluator) move(c tensor.Candidate) Move {
 // moveByKey drives the routes that a move would make.
 func (ev *Evaluator) moveByKey(key tensor.Key) Move {
 	s, p := ev.state, ev.problem()
+	s.Index()
 	op, from, to := key.Unpack()
 	move := Move{Operator: 1 << op, From: positionOf(s.CutOf[from]), To: positionOf(s.CutOf[to]), state: s, key: key}
 	move.count = len(s.Displaced(key, move.moved[:0]))
@@ -132,8 +134,11 @@ func (ev *Evaluator) moveByKey(key tensor.Key) Move {
 		if !s.Weights.Allows(excess) {
 			return Move{}
 		}
-		move.Cost += routeCost(p.Instance, old.Type, edit.Visits) - routeCost(p.Instance, old.Type, old.Visits)
+		move.Cost += routeCost(p, old.Type, edit.Visits) - routeCost(p, old.Type, old.Visits)
 		score, change = score+cost+s.Weights.Penalty(excess)-old.Score, change.Plus(excess).Minus(old.Excess)
+	}
+	if op == tensor.InsertOperator {
+		score, move.Cost = score-p.Prizes[from], move.Cost-p.Instance.Nodes[from].Prize
 	}
 	for i := range move.routes {
 		move.routes[i] = edits[min(i, count-1)].Route

@@ -9,7 +9,8 @@ import (
 
 // Operator is a set of move operators. Combine sets with | and narrow them with
 // &: Relocate|TwoOptStar, or Swap&Between. The Operator of a [Move] has one
-// member, such as Swap12&Within.
+// member, such as Swap12&Within. Wherever a set is asked for, the empty one
+// stands for [Evaluator.Standard].
 type Operator uint64
 
 const (
@@ -103,18 +104,16 @@ func (m *model) standard() Operator {
 	return Relocate | Swap | TwoOptStar
 }
 
-// operators joins and checks a caller's sets. None at all means the standard set.
+// operators joins and checks a caller's sets. An empty set means the standard one,
+// as does a [Descent] with no Operators.
 func (m *model) operators(sets []Operator) (tensor.Operators, error) {
-	if len(sets) == 0 {
-		return tensor.Operators(m.standard()), nil
-	}
 	var all Operator
 	for _, set := range sets {
 		all |= set
 	}
 	switch reversing := all & (TwoOpt | Reversed); {
 	case all == 0:
-		return 0, fmt.Errorf("%w: the set of operators is empty", ErrInvalidArgument)
+		all = m.standard()
 	case all&^searchable != 0:
 		return 0, fmt.Errorf("%w: %#x holds something that is no search operator; "+
 			"Between and Within only narrow a set, and Insert has BestInsertions", ErrInvalidArgument, uint64(all))
@@ -127,6 +126,9 @@ func (m *model) operators(sets []Operator) (tensor.Operators, error) {
 
 // operator checks that a set has exactly one member.
 func (m *model) operator(set Operator) (tensor.Operator, error) {
+	if set == 0 {
+		return 0, fmt.Errorf("%w: the set of operators is empty; name one, such as Relocate1&Between", ErrInvalidArgument)
+	}
 	ops, err := m.operators([]Operator{set})
 	if err == nil && ops&(ops-1) != 0 {
 		err = fmt.Errorf("%w: %v is several operators; name one, such as %v", ErrInvalidArgument, set, set&-set)

@@ -15,12 +15,14 @@ import (
 // oracle scores a move by making it with plain slices and calling the checker.
 // It shares no code with the evaluator.
 type oracle struct {
-	t         require.TestingT
-	inst      *vrp.Instance
-	routes    []vrp.Route
-	penalties tga.Penalties
-	tabu      []int
-	reports   map[string]verdict
+	t          require.TestingT
+	inst       *vrp.Instance
+	routes     []vrp.Route
+	penalties  tga.Penalties
+	tabu       []int
+	reports    map[string]verdict
+	edgeCosts  map[[2]int]float64
+	reversible bool
 }
 
 type verdict struct {
@@ -39,7 +41,7 @@ type effect struct {
 var noEffect = effect{score: math.Inf(1)}
 
 func newOracle(t require.TestingT, inst *vrp.Instance, ev *tga.Evaluator, tabu []int) *oracle {
-	return &oracle{t, inst, ev.Routes(), ev.Penalties(), tabu, map[string]verdict{}}
+	return &oracle{t, inst, ev.Routes(), ev.Penalties(), tabu, map[string]verdict{}, map[[2]int]float64{}, ev.Standard()&tga.TwoOpt != 0}
 }
 
 func (o *oracle) check(route vrp.Route) verdict {
@@ -57,6 +59,20 @@ func (o *oracle) check(route vrp.Route) verdict {
 func (o *oracle) effect(changed map[int][]int) effect {
 	var e effect
 	for r, visits := range changed {
+		old := o.routes[r]
+		if started := o.inst.Fleet[old.Type].StartedVisits(); !slices.Equal(visits[:min(len(started), len(visits))], started) {
+			return noEffect
+		}
+		if len(changed) == 1 && o.sameTrip(old, visits) {
+			return noEffect
+		}
+		e.score += o.edgeCost(old.Type, visits) - o.edgeCost(old.Type, old.Visits)
+		for _, customer := range visits {
+			e.cost -= o.inst.Nodes[customer].Prize
+		}
+		for _, customer := range old.Visits {
+			e.cost += o.inst.Nodes[customer].Prize
+		}
 		was, is := o.check(o.routes[r]), o.check(vrp.Route{Type: o.routes[r].Type, Visits: visits})
 		if o.penalties.FeasibleOnly && (is.roadless || is.Excess != vrp.Excess{}) {
 			return noEffect
@@ -67,14 +83,39 @@ func (o *oracle) effect(changed map[int][]int) effect {
 		e.excess.Lateness += is.Excess.Lateness - was.Excess.Lateness
 		e.excess.Overtime += is.Excess.Overtime - was.Excess.Overtime
 		e.excess.Overrun += is.Excess.Overrun - was.Excess.Overrun
+		e.excess.ExtraStops += is.Excess.ExtraStops - was.Excess.ExtraStops
+		e.excess.Mismatch += is.Excess.Mismatch - was.Excess.Mismatch
 	}
 	w := o.penalties
-	e.score = e.cost + w.Overload*e.excess.Overload + w.Lateness*e.excess.Lateness +
-		w.Overtime*e.excess.Overtime + w.Overrun*e.excess.Overrun
+	e.score += e.cost + w.Overload*e.excess.Overload + w.Lateness*e.excess.Lateness +
+		w.Overtime*e.excess.Overtime + w.Overrun*e.excess.Overrun + w.ExtraStops*e.excess.ExtraStops + w.Mismatch*e.excess.Mismatch
 	if changed == nil {
 		return noEffect
 	}
 	return e
+}
+
+// sameTrip reports whether new visits are the old ones, or a round trip backwards where that makes no difference.
+func (o *oracle) sameTrip(old vrp.Route, visits []int) bool {
+	backwards, v := slices.Clone(visits), o.inst.Fleet[old.Type]
+	slices.Reverse(backwards)
+	return slices.Equal(old.Visits, visits) || (o.reversible && !v.Open && v.End() == v.Depot && slices.Equal(old.Visits, backwards))
+}
+
+func (o *oracle) stops(vehicleType int, visits []int) []int {
+	v := o.inst.Fleet[vehicleType]
+	if v.Open {
+		return slices.Concat([]int{v.Depot}, visits)
+	}
+	return slices.Concat([]int{v.Depot}, visits, []int{v.End()})
+}
+
+func (o *oracle) edgeCost(vehicleType int, visits []int) (cost float64) {
+	stops := o.stops(vehicleType, visits)
+	for i := range stops[1:] {
+		cost += o.edgeCosts[[2]int{stops[i], stops[i+1]}]
+	}
+	return cost
 }
 
 func (o *oracle) insertion(customer int, at tga.Position) map[int][]int {
@@ -161,12 +202,12 @@ func (o *oracle) shortest(at tga.Position, customer int) []int {
 	vehicle, rest := o.inst.Fleet[route.Type], slices.Concat(route.Visits[:at.Index], route.Visits[at.Index+1:])
 	var best []int
 	least := math.Inf(1)
-	for i := range len(rest) + 1 {
+	if at.Index < len(vehicle.StartedVisits()) {
+		return rest // which is refused
+	}
+	for i := len(vehicle.StartedVisits()); i <= len(rest); i++ {
 		visits := slices.Concat(rest[:i], []int{customer}, rest[i:])
-		stops := slices.Concat([]int{vehicle.Depot}, visits, []int{vehicle.End()})
-		if vehicle.Open {
-			stops = stops[:len(stops)-1]
-		}
+		stops := o.stops(route.Type, visits)
 		var length float64
 		for k := range stops[1:] {
 			leg := o.inst.Distance(stops[k], stops[k+1])

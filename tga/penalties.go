@@ -16,6 +16,8 @@ type Penalties struct {
 	// routes that they change break no limit.
 	FeasibleOnly bool
 
+	// ExtraStops prices a stop above MaxStops, and Mismatch a route with a
+	// customer whom its vehicle may not serve.
 	ExtraStops, Mismatch float64
 }
 
@@ -61,6 +63,7 @@ func (ev *Evaluator) SetPenalties(p Penalties) error {
 	weights, err := p.weights(ev.problem())
 	if err == nil {
 		ev.state.SetWeights(weights)
+		ev.priced = true
 	}
 	return err
 }

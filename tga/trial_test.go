@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/tensorvrp/tensorvrp/internal/vrptest"
 	"github.com/tensorvrp/tensorvrp/tga"
 )
 
@@ -50,7 +51,8 @@ func (tr trial) requireMove(move tga.Move, changed map[int][]int) {
 	tr.requireScore(want, move.Score, move.Operator.String(), move.From, move.To)
 	require.True(tr.t, tr.near(want.cost, move.Cost), "cost: want %v, got %v", want.cost, move.Cost)
 	require.True(tr.t, tr.near(want.excess.Overload, move.Excess.Overload) && tr.near(want.excess.Lateness, move.Excess.Lateness) &&
-		tr.near(want.excess.Overtime, move.Excess.Overtime) && (want.unpriced || tr.near(want.excess.Overrun, move.Excess.Overrun)),
+		tr.near(want.excess.Overtime, move.Excess.Overtime) && (want.unpriced || tr.near(want.excess.Overrun, move.Excess.Overrun)) &&
+		want.excess.ExtraStops == move.Excess.ExtraStops && want.excess.Mismatch == move.Excess.Mismatch,
 		"excess: want %v, got %v", want.excess, move.Excess)
 }
 
@@ -91,6 +93,7 @@ func (tr trial) requireInsertions(rng *rand.Rand) {
 	for i := range customers {
 		customers[i] += tr.inst.FirstCustomer()
 	}
+	customers = slices.DeleteFunc(customers, func(customer int) bool { return vrptest.Started(tr.inst, customer) })
 	require.NoError(tr.t, tr.ev.Remove(customers...))
 	tr.routes = tr.ev.Routes()
 	tensor, err := tr.ev.InsertionScores(customers...)

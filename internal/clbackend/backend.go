@@ -186,6 +186,7 @@ func (b *Backend) collect(plan *tensor.Plan) {
 func (b *Backend) Sync(states ...*tensor.State) (time.Duration, error) {
 	plan := tensor.Plan{}
 	for _, s := range states {
+		s.Index()
 		plan.Jobs = append(plan.Jobs, &tensor.Job{State: s})
 	}
 	start := time.Now()

@@ -28,6 +28,7 @@ const (
 	distanceBuffer
 	timeBuffer
 	edgeBuffer
+	surchargeBuffer
 	foundBuffer
 	tensorBuffer
 	bufferCount
@@ -40,22 +41,24 @@ const (
 )
 
 var purposes = [bufferCount]struct{ what, wayOut string }{
-	stepBuffer:     {"the step's tasks", fewerTasks},
-	recordBuffer:   {"the solutions", smaller},
-	planeBuffer:    {"the solutions in slot order", fewerTasks},
-	pointBuffer:    {"the coordinates", "use the Go back end"},
-	distanceBuffer: {"the distances", noTable},
-	timeBuffer:     {"the travel times", noTable},
-	edgeBuffer:     {"the edges", "use fewer neighbours, or the Go back end"},
-	foundBuffer:    {"the step's results", fewerTasks},
-	tensorBuffer:   {"the tensor", "ask for best moves instead, or use the Go back end"},
+	stepBuffer:      {"the step's tasks", fewerTasks},
+	recordBuffer:    {"the solutions", smaller},
+	planeBuffer:     {"the solutions in slot order", fewerTasks},
+	pointBuffer:     {"the coordinates", "use the Go back end"},
+	distanceBuffer:  {"the distances", noTable},
+	timeBuffer:      {"the travel times", noTable},
+	edgeBuffer:      {"the edges", "use fewer neighbours, or the Go back end"},
+	surchargeBuffer: {"the edges' extra costs", "use the Go back end"},
+	foundBuffer:     {"the step's results", fewerTasks},
+	tensorBuffer:    {"the tensor", "ask for best moves instead, or use the Go back end"},
 }
 
 const candidateBytes = 16
 
 type memory struct {
-	buffers [bufferCount]*cl.Buffer
-	edges   *tensor.Edges // those in edgeBuffer
+	buffers    [bufferCount]*cl.Buffer
+	edges      *tensor.Edges // those in edgeBuffer
+	surcharges uint64        // the version in surchargeBuffer
 }
 
 func (m *memory) release() {
@@ -108,6 +111,12 @@ func (b *Backend) reserveStep(plan *tensor.Plan) error {
 			return err
 		}
 		b.edges = plan.Edges
+	}
+	if s := b.problem.Surcharges; s != nil && s.Version != b.surcharges {
+		if err := upload(b, surchargeBuffer, s.Table); err != nil {
+			return err
+		}
+		b.surcharges = s.Version
 	}
 	const headroom = 1 << 16
 	step, found := int64(len(b.step.Ints))*4, int64(len(b.step.owners)+len(plan.Jobs))*candidateBytes

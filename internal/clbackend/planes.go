@@ -16,6 +16,9 @@ func pitch(p *exact.Problem) int {
 	return ((int(mostSlots(p))+beyond)/line + 1 | 1) * line
 }
 
+// slotsPerGap keeps the tiles that gaps cut short to a small share.
+const slotsPerGap = 160
+
 // planes says where a member's routes lie in the device's planes. Node-based
 // extraction needs them end to end. A pair of routes may lie anywhere, so a move
 // need not shift the routes that it leaves alone.
@@ -27,11 +30,13 @@ type planes struct {
 	current bool
 	// packed says that the rooms are those of a [tensor.Layout].
 	packed bool
+	// gaps counts the routes that have changed their length since, and so part their neighbours.
+	gaps int
 }
 
 // pack puts the routes end to end.
 func (p *planes) pack(state *tensor.State) {
-	p.rooms, p.end, p.current, p.packed = p.rooms[:0], 0, true, true
+	p.rooms, p.end, p.current, p.packed, p.gaps = p.rooms[:0], 0, true, true, 0
 	for r := range state.Routes {
 		p.rooms = append(p.rooms, p.claim(state.Routes[r].Slots()))
 	}
@@ -54,7 +59,10 @@ func (p *planes) rehouse(state *tensor.State) bool {
 	for _, id := range state.Unsent.Members {
 		if r := id - state.Problem.Nodes; r >= 0 {
 			slots, room := state.Routes[r].Slots(), p.rooms[r].End-p.rooms[r].First
-			if p.packed = p.packed && slots == room; slots > room {
+			if slots != room {
+				p.packed, p.gaps = false, p.gaps+1
+			}
+			if slots > room {
 				p.rooms[r] = p.claim(slots)
 			}
 		}
@@ -63,13 +71,14 @@ func (p *planes) rehouse(state *tensor.State) bool {
 }
 
 // arrange finds room for the routes as a job needs them, and reports whether all have moved.
-func (p *planes) arrange(job *tensor.Job) (moved bool) {
+// Tiles that span many routes need them to stay mostly side by side.
+func (p *planes) arrange(job *tensor.Job, sideBySide bool) (moved bool) {
 	state := job.State
 	if !job.Dense() {
 		p.current = p.current && len(state.Unsent.Members) == 0
 		return false
 	}
-	if p.current && p.rehouse(state) && (p.packed || !job.Triangle) {
+	if p.current && p.rehouse(state) && (p.packed || !job.Triangle) && (!sideBySide || p.gaps*slotsPerGap <= int(p.end)) {
 		return false
 	}
 	p.pack(state)

@@ -9,13 +9,16 @@ import (
 type step struct {
 	kernels.Packer
 	lists [kernelCount]taskList
-	// owners has the Owner of each task that has an output, and ends the end of each job's outputs.
+	// owners has the Owner of each output, and ends the end of each job's outputs.
 	owners []int32
 	ends   []int
 	// reduced says that the device finds each job's best, after the tasks' outputs.
 	reduced bool
 
-	placements []placement // of the job in hand
+	placements []placement    // of the job in hand
+	run        []tensor.Range // the cuts of routes that lie side by side
+
+	tileLanes, rowLanes LaneUse
 }
 
 // task is a Task of plan.cl.
@@ -122,6 +125,7 @@ func (b *Backend) writeJob(job *tensor.Job) int32 {
 	s.Weights(state.Weights)
 	s.ints(noBound, int32(state.Member), state.IDs())
 	s.Flag(job.Incoming)
+	s.Flag(job.Triangle)
 	s.ints(spares)
 	return offset
 }

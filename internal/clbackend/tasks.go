@@ -1,17 +1,30 @@
 package clbackend
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
+// LaneUse counts the lanes of a kernel's work-groups, once for each turn of their loop.
+type LaneUse struct {
+	// Useful lanes have a pair of cuts to evaluate.
+	Useful, Launched int64
+}
+
+// LaneUse returns the use of lanes so far, in tiles and in rows.
+func (b *Backend) LaneUse() (tiles, rows LaneUse) { return b.step.tileLanes, b.step.rowLanes }
+
 // addTasks splits the job at the given offset into work-groups.
 func (b *Backend) addTasks(plan *tensor.Plan, job *tensor.Job, at int32) {
 	s, state := &b.step, job.State
 	b.addRows(plan, job, at)
-	if job.Dense() {
-		b.addDense(job, at)
+	if job.Triangle {
+		b.addTriangle(state, at)
+	}
+	for _, r := range job.Strips.Members {
+		b.addStrip(job, at, r)
 	}
 	for _, pair := range job.Stars {
 		const chunk = 64
@@ -27,46 +40,118 @@ func (b *Backend) addTasks(plan *tensor.Plan, job *tensor.Job, at int32) {
 	}
 }
 
+// addRows deals rows to teams of items, as rows.cl says.
 func (b *Backend) addRows(plan *tensor.Plan, job *tensor.Job, at int32) {
-	s, perRow, chunk := &b.step, 1, 1
-	if plan.Edges != nil {
-		perRow += 2 * len(plan.Edges.Into.Nodes) / int(b.problem.Nodes)
+	s, rows := &b.step, job.Rows.Members
+	cellsOf := func(id int32) (within, byEdges int) {
+		cut := job.State.CutOf[id]
+		if plan.Within != 0 {
+			within = int(cut.Left)
+		}
+		if plan.Edges != nil && plan.Between != 0 {
+			byEdges = plan.Edges.RowCells(job.State, cut, job.Incoming)
+		}
+		return within, byEdges
 	}
-	if job.Floor == tensor.NoFloor {
+	teamSize, chunk := 1, 1
+	if group := b.Shape.RowGroup; group > 1 {
+		// A team takes a few turns over a mean row, so that little is lost in its last.
+		const turns = 3
+		var total int
+		for _, id := range rows {
+			within, byEdges := cellsOf(id)
+			total += within + byEdges
+		}
+		teamSize = min(1<<bits.Len(uint(total/max(len(rows), 1)/(2*turns))), group)
+		chunk = group / teamSize
+	} else if job.Floor == tensor.NoFloor {
 		chunk = b.Shape.RowsPerTask
 	}
-	for ids := range slices.Chunk(job.Rows.Members, chunk) {
-		cells, first := 0, s.offset()
+	for ids := range slices.Chunk(rows, chunk) {
+		var cells, mostWithin, mostByEdges int
 		for _, id := range ids {
-			cells += perRow + int(job.State.CutOf[id].Left)
+			within, byEdges := cellsOf(id)
+			cells, mostWithin, mostByEdges = cells+within+byEdges, max(mostWithin, within), max(mostByEdges, byEdges)
 		}
+		teams, launched := 1, cells
+		if b.Shape.RowGroup > 1 {
+			teams, launched = len(ids), (divideUp(mostWithin, teamSize)+divideUp(mostByEdges, teamSize))*b.Shape.RowGroup
+		}
+		s.rowLanes = LaneUse{s.rowLanes.Useful + int64(cells), s.rowLanes.Launched + int64(launched)}
+		first := s.offset()
 		s.ints(ids...)
-		s.search(scanRows, at, ids[0], tensor.Range{First: first, End: s.offset()}, tensor.Range{}, cells)
+		s.search(scanRows, at, ids[0], tensor.Range{First: first, End: s.offset()}, tensor.Range{First: int32(teams), End: int32(teamSize)}, cells)
+		s.owners = append(s.owners, ids[1:teams]...)
 	}
 }
 
-func (b *Backend) addDense(job *tensor.Job, at int32) {
-	planes := &b.planes[job.State.Member]
-	slots := int(planes.end)
-	for first := 0; job.Triangle && first < slots; first += b.Shape.TileRows {
-		b.addTiles(at, span(first, b.Shape.TileRows, slots), span(first, slots, slots))
+func divideUp(a, b int) int { return (a + b - 1) / b }
+
+// addTriangle covers the cells whose column is in a later route than their row.
+func (b *Backend) addTriangle(state *tensor.State, at int32) {
+	slots := int(b.planes[state.Member].end)
+	for row := 0; row < slots; row += b.Shape.TileRows {
+		for column := row; column < slots; column += b.Shape.TileColumns {
+			b.addTile(at, span(row, b.Shape.TileRows, slots), span(column, b.Shape.TileColumns, slots))
+		}
 	}
-	for _, r := range job.Strips.Members {
-		for other := range int32(len(job.State.Routes)) {
-			if job.InStrip(r, other) {
-				b.addTiles(at, planes.cuts(job.State, min(r, other)), planes.cuts(job.State, max(r, other)))
+	var earlier int64
+	for r := range state.Routes {
+		cuts := int64(len(state.Routes[r].Cuts))
+		b.step.tileLanes.Useful, earlier = b.step.tileLanes.Useful+earlier*cuts, earlier+cuts
+	}
+}
+
+// addStrip pairs a route with others. Where a group has many items, routes that
+// lie side by side share their tiles.
+func (b *Backend) addStrip(job *tensor.Job, at, r int32) {
+	s, state, planes := &b.step, job.State, &b.planes[job.State.Member]
+	own := planes.cuts(state, r)
+	s.run = s.run[:0]
+	for other := range int32(len(state.Routes)) {
+		if !job.InStrip(r, other) {
+			continue
+		}
+		cuts := planes.cuts(state, other)
+		if len(s.run) > 0 && (b.Shape.TileGroup == 1 || s.run[len(s.run)-1].End+1 != cuts.First) {
+			b.addRun(at, own)
+		}
+		s.run = append(s.run, cuts)
+		s.tileLanes.Useful += int64(own.End-own.First) * int64(cuts.End-cuts.First)
+	}
+	b.addRun(at, own)
+}
+
+// addRun covers rows against the step's run of routes, and empties it. A tile has an output for each route.
+func (b *Backend) addRun(at int32, rows tensor.Range) {
+	s := &b.step
+	for run := s.run; len(run) > 0; {
+		columns := span(int(run[0].First), b.Shape.TileColumns, int(run[len(run)-1].End))
+		routes := 1
+		for routes < len(run) && run[routes].First < columns.End {
+			routes++
+		}
+		for row := int(rows.First); row < int(rows.End); row += b.Shape.TileRows {
+			b.addTile(at, span(row, b.Shape.TileRows, int(rows.End)), columns)
+			for range routes - 1 {
+				s.owners = append(s.owners, tensor.NoOwner)
 			}
 		}
+		if run = run[routes-1:]; run[0].End > columns.End {
+			run[0].First = columns.End
+		} else {
+			run = run[1:]
+		}
 	}
+	s.run = s.run[:0]
 }
 
-// addTiles covers a rectangle of slots. Only cells whose column is in a later
-// route than their row are evaluated.
-func (b *Backend) addTiles(at int32, rows, columns tensor.Range) {
-	for row := int(rows.First); row < int(rows.End); row += b.Shape.TileRows {
-		for column := int(columns.First); column < int(columns.End); column += b.Shape.TileColumns {
-			own, other := span(row, b.Shape.TileRows, int(rows.End)), span(column, b.Shape.TileColumns, int(columns.End))
-			b.step.search(scanTiles, at, tensor.NoOwner, own, other, int(own.End-own.First)*int(other.End-other.First))
-		}
+func (b *Backend) addTile(at int32, rows, columns tensor.Range) {
+	height, width, shape := int(rows.End-rows.First), int(columns.End-columns.First), b.Shape
+	b.step.search(scanTiles, at, tensor.NoOwner, rows, columns, height*width)
+	if shape.TileGroup == 1 {
+		b.step.tileLanes.Launched += int64(height * divideUp(width, shape.Lanes) * shape.Lanes)
+	} else {
+		b.step.tileLanes.Launched += int64(divideUp(height, max(shape.TileGroup/width, 1)) * shape.TileGroup)
 	}
 }

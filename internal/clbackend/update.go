@@ -16,7 +16,7 @@ func (b *Backend) addUpdate(job *tensor.Job, at int32) {
 		b.synced[state.Member], b.planes[state.Member].current = true, false
 	}
 	planes := &b.planes[state.Member]
-	moved := planes.arrange(job)
+	moved := planes.arrange(job, b.Shape.TileGroup > 1)
 	place := func(r int32) {
 		for i := range state.Routes[r].Cuts {
 			p := placement{state.Routes[r].Cuts[i].ID, noSlot}

@@ -49,6 +49,7 @@ func requireAsLoaded(t *testing.T, state *tensor.State) {
 	numbers = append(numbers, state.Spares[0])
 	fresh := tensor.NewState(state.Problem, 0, state.Weights)
 	fresh.Load(sol)
+	fresh.Index()
 	require.Len(t, fresh.Routes, len(numbers))
 	for i, want := range fresh.Routes {
 		got := state.Routes[numbers[i]]

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -9,7 +10,33 @@ import (
 func (v *Vehicle) Cost(route *Segment) int64 {
 	// Without Windows no one waits, and a route lasts as long as its work.
 	duration := max(route.Time.Duration, route.Work)
-	return v.Fixed + v.Rate*route.Distance + v.DurationRate*duration + v.TravelRate*route.Travel
+	return v.Fixed + v.Rate*route.Distance + v.DurationRate*duration + v.TravelRate*route.Travel + route.Surcharge
+}
+
+// LegSurplus returns what driving a leg costs beyond LegRate × its distance. It is never negative.
+func (p *Problem) LegSurplus(v *Vehicle, from, to int32) int64 {
+	return (v.DurationRate+v.TravelRate)*p.Time.At(from, to) - (v.LegRate-v.Rate)*p.Distance.At(from, to) + p.Surcharges.At(from, to)
+}
+
+// quickestPace returns the time and the distance of the leg with the least ratio of the two.
+func (p *Problem) quickestPace() (time, distance uint64) {
+	if p.Time == p.Distance || !p.TimeCost {
+		return 1, 1
+	}
+	time, distance = 1, 0
+	for from := range p.Nodes {
+		for to := range p.Nodes {
+			t, d := uint64(p.Time.At(from, to)), uint64(p.Distance.At(from, to))
+			high, low := bits.Mul64(t, distance)
+			if bestHigh, bestLow := bits.Mul64(time, d); high < bestHigh || (high == bestHigh && low < bestLow) {
+				time, distance = t, d
+			}
+		}
+	}
+	if distance == 0 {
+		return 0, 1
+	}
+	return time, distance
 }
 
 // Required reports whether a customer is not optional.
@@ -41,13 +68,12 @@ func (p *Problem) restateCosts() {
 		}
 		return max(int64(math.Round(cost*p.Scale.Cost/scale)), 1)
 	}
+	time, distance := p.quickestPace()
 	for t, user := range p.Instance.Fleet {
 		v := &p.Vehicles[t]
 		v.Fixed, v.Rate = int64(math.Round(user.FixedCost*p.Scale.Cost)), rate(user.Rate(), p.Scale.Distance)
 		v.DurationRate, v.TravelRate = rate(user.DurationCost, p.Scale.Time), rate(user.TravelCost, p.Scale.Time)
-		if v.LegRate = v.Rate; p.Time == p.Distance {
-			v.LegRate += v.DurationRate + v.TravelRate
-		}
+		v.LegRate = v.Rate + int64(uint64(v.DurationRate+v.TravelRate)*time/distance)
 		v.Tariff = int32(slices.IndexFunc(p.Vehicles, func(o Vehicle) bool {
 			return o.Rate == v.Rate && o.DurationRate == v.DurationRate && o.TravelRate == v.TravelRate
 		}))

@@ -37,6 +37,8 @@ type Problem struct {
 	Vehicles []Vehicle
 	// LongestLeg bounds every entry of Distance.
 	LongestLeg int64
+	// Surcharges is nil unless the problem comes from Surcharged.
+	Surcharges *Surcharges
 
 	whole    *vrp.Instance // which Restrict keeps
 	cargo    []int64       // of every node, end to end
@@ -68,6 +70,8 @@ type Features struct {
 	Symmetric   bool // every leg is the same both ways
 	WideLegs    bool // sums of a few legs need 64 bits
 	WideWords   bool // attributes need 64 bits
+
+	HasSurcharges bool // single legs may cost extra
 }
 
 // Timed reports whether travel times matter.
@@ -93,7 +97,7 @@ type Vehicle struct {
 	// A route costs Fixed + Rate × distance + DurationRate × duration + TravelRate × driving time.
 	Fixed, Rate, DurationRate, TravelRate int64
 	// LegRate is what a step of distance is sure to cost: Rate, plus the other
-	// two where travel time follows from distance.
+	// two at the quickest pace of any leg.
 	LegRate int64
 	// Tariff is the first vehicle type that has the same three rates.
 	Tariff int32

@@ -11,6 +11,7 @@ type Segment struct {
 	Time        Time
 	Work        int64 // travel plus service time
 	Travel      int64 // driving time
+	Surcharge   int64
 }
 
 // Append concatenates next onto s: the paper's σ1 ⊕ σ2.
@@ -30,6 +31,9 @@ func (p *Problem) Append(s, next *Segment) {
 			s.Work += leg + next.Work
 			s.Travel += leg + next.Travel
 		}
+	}
+	if p.HasSurcharges {
+		s.Surcharge += p.Surcharges.At(s.Last, next.First) + next.Surcharge
 	}
 	s.Last = next.Last
 }

@@ -15,7 +15,7 @@ type worker struct {
 	state   *tensor.State
 	problem *exact.Problem
 	weights *exact.Weights
-	// rate is the cost of distance unless there are MixedRates.
+	// rate is the LegRate of all vehicles, unless there are MixedRates.
 	rate                     int64
 	perOverload, perLateness float64
 
@@ -24,6 +24,7 @@ type worker struct {
 	threshold int64
 	best      tensor.Candidate
 	found     []found
+	cargo     exact.Cargo // scratch
 
 	_ [64]byte // keeps workers off each other's cache lines
 }
@@ -35,7 +36,7 @@ type found struct {
 
 func (w *worker) enter(j *job) {
 	w.job, w.state, w.problem, w.weights = j, j.State, j.State.Problem, &j.State.Weights
-	w.rate = w.problem.Vehicles[0].Rate
+	w.rate = w.problem.Vehicles[0].LegRate
 	w.perOverload, w.perLateness = perScore(w.weights.Of[exact.Overload], w.weights.Strict), perScore(w.weights.Of[exact.Lateness], w.weights.Strict)
 }
 

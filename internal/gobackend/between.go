@@ -9,14 +9,14 @@ import (
 func (w *worker) between(x, y *tensor.Cut, list tensor.Shortlist) {
 	p := w.problem
 	c := cell{x, y, p.Distance.At(x.Node, y.Next), p.Inbound.At(x.Next, y.Node)}
-	rate, least := w.rate, leastChange(&x.Gate, &y.Gate, c.forth, c.back)
+	rate, least := w.rate, tensor.LeastChange(&x.Gate, &y.Gate, c.forth, c.back)
 	if list&tensor.Reversing != 0 {
 		least = -x.Reach - y.Reach
 	}
 	if p.MixedRates || p.MixedEnds {
 		own, other := w.state.Vehicle(x.Route), w.state.Vehicle(y.Route)
 		var unbounded tensor.Shortlist
-		if rate = own.Rate; rate != other.Rate {
+		if rate = own.LegRate; own.Tariff != other.Tariff {
 			unbounded = list
 		} else if own.End.First != other.End.First {
 			unbounded = list & tensor.TailsBit
@@ -73,9 +73,23 @@ func (w *worker) concatenateBetween(x, y *tensor.Cut, v *tensor.Variant) {
 	if !ok {
 		return
 	}
-	if second, ok := w.receive(y, v.B, x, v.A, v); ok {
-		w.offer(first+second, v, x.ID, y.ID)
+	second, ok := w.receive(y, v.B, x, v.A, v)
+	if !ok {
+		return
 	}
+	score := first + second
+	if w.problem.CargoWords() > 0 {
+		score = w.receiveCargo(w.receiveCargo(score, x, v.A, y, v.B, v), y, v.B, x, v.A, v)
+	}
+	w.offer(score, v, x.ID, y.ID)
+}
+
+// receiveCargo is withCargo for the route that receive makes. Where segments may turn, their order does not matter.
+func (w *worker) receiveCargo(score int64, x *tensor.Cut, a int32, y *tensor.Cut, b int32, v *tensor.Variant) int64 {
+	if v.Form == tensor.Tails {
+		return w.withCargo(score, x, y)
+	}
+	return w.withCargo(score, x, &w.state.Routes[x.Route].Cuts[x.Index+a], y.Nodes[1:1+b])
 }
 
 // receive returns the difference for x's route when it gives a customers and takes b from y.

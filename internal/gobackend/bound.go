@@ -13,15 +13,9 @@ type cell struct {
 	forth, back int64
 }
 
-// leastChange bounds the change in distance of every unreversed exchange and
-// 2-opt* at two cuts, by taking the least for the legs that it has not fetched.
-func leastChange(x, y *tensor.Gate, forth, back int64) int64 {
-	swaps := forth + back - max(x.Inland, x.Reach-y.Home) - max(y.Inland, y.Reach-x.Home)
-	return min(swaps, back+x.Home&y.Last-y.Leg-x.Gain, forth+y.Home&x.Last-x.Leg-y.Gain)
-}
-
-// tolerance returns the most excess that a margin of score can pay for. It may
-// err upwards, which costs only time.
+// tolerance returns the most excess that a margin of score can pay for. The
+// bound of [tensor.Gate] takes all penalties to go, so one that is sure to be
+// there afterwards adds to it. It may err upwards, which costs only time.
 func tolerance(margin int64, perScore float64) int64 {
 	return int64(min(float64(margin+1)*perScore, 1<<60))
 }
@@ -39,6 +33,8 @@ func perScore(weight int64, strict bool) float64 {
 }
 
 // fitting returns the variants that overload neither route by more than so much.
+// A route's peak is at least the sum of its deliveries, so x's route may gain at
+// most x.Room + overload of them, and lose at most y.Room + overload.
 // It has no branch that depends on the data, since none could be predicted.
 func fitting(x, y *tensor.Cut, overload int64) tensor.Shortlist {
 	// The load that x's route gains, counted from the least it may, must be within width.
@@ -66,7 +62,7 @@ func bitIf(holds bool) tensor.Shortlist {
 // once and without branches, and does nothing where that would not be quicker.
 func (w *worker) shortening(c *cell, list tensor.Shortlist, rate, room int64) tensor.Shortlist {
 	p, x, y := w.problem, c.x, c.y
-	if p.Inbound.Narrow == nil || bits.OnesCount32(uint32(list)) < 4 {
+	if p.Inbound.Narrow == nil || rate == 0 || bits.OnesCount32(uint32(list)) < 4 {
 		return list
 	}
 	size, most := int(p.Distance.Size), room/rate+x.Leg+y.Leg

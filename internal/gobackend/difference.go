@@ -1,16 +1,42 @@
 package gobackend
 
-import "github.com/tensorvrp/tensorvrp/internal/exact"
+import (
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+)
 
 // difference returns the change in penalised cost if route r, with customers,
 // came to have these attributes. It reports false if that is not allowed.
+// What the route's cargo adds is left to withCargo.
 func (w *worker) difference(r int32, route *exact.Segment) (int64, bool) {
 	vehicle := w.state.Vehicle(r)
 	excess := vehicle.Excess(route)
-	if w.weights.Strict && excess != (exact.Excess{}) {
+	if !w.weights.Allows(excess) {
 		return 0, false
 	}
 	return vehicle.Cost(route) + w.weights.Penalty(excess) - w.state.Routes[r].Score, true
+}
+
+// withCargo adds to a score the penalty for the cargo of a new route: the head
+// of one cut, lists of customers, and the tail of another. It returns NoScore
+// if that is not allowed, or if the score is of no use already.
+func (w *worker) withCargo(score int64, head, tail *tensor.Cut, between ...[]int32) int64 {
+	if score > w.threshold {
+		return tensor.NoScore
+	}
+	p := w.problem
+	w.cargo = append(w.cargo[:0], w.state.HeadCargo(head)...)
+	for _, customers := range between {
+		for _, customer := range customers {
+			p.AppendCargo(w.cargo, p.CargoOf(customer))
+		}
+	}
+	p.AppendCargo(w.cargo, w.state.TailCargo(tail))
+	excess := p.CargoExcess(w.state.Vehicle(head.Route), w.cargo)
+	if !w.weights.Allows(excess) {
+		return tensor.NoScore
+	}
+	return score + w.weights.Penalty(excess)
 }
 
 // exceeds reports whether an overload is forbidden, or costs more than room.

@@ -28,7 +28,7 @@ func (d *dense) extract(s *tensor.State) {
 			d.slots = append(d.slots, slot{cuts[i].Gate, &cuts[i]})
 		}
 		if len(cuts) > 0 {
-			d.slots = append(d.slots, slot{Gate: tensor.Gate{Leg: shut, Reach: shut, Inland: shut, Gain: shut}})
+			d.slots = append(d.slots, slot{Gate: tensor.Gate{Leg: shut, Reach: shut, InnerReach: shut, Gain: shut}})
 		}
 	}
 }
@@ -78,7 +78,7 @@ func (w *worker) scanSlots(x *tensor.Cut, columns []slot) {
 	for i := range columns {
 		y := &columns[i]
 		forth, back := int64(fromNode[y.Next]), int64(intoNext[y.Node])
-		margin := w.threshold + x.Slack + y.Slack - w.rate*leastChange(&x.Gate, &y.Gate, forth, back)
+		margin := w.threshold + x.Slack + y.Slack - w.rate*tensor.LeastChange(&x.Gate, &y.Gate, forth, back)
 		if margin >= 0 && y.cut != nil {
 			w.pastGate(&cell{x, y.cut, forth, back}, w.plan.Between, w.rate, margin)
 		}

@@ -18,6 +18,11 @@ func (w *worker) entryAt(own, other *tensor.Cut, distance int64) entry {
 
 // warp returns the least warp, beyond what Slack allows for, of giving a
 // customers and taking b, even if the leg out of them takes no time.
+//
+// Merging adds the warp by which the earliest arrival misses the latest start.
+// The vehicle leaves no sooner than Ready, so it is at least late at the first
+// customer. Or else it is Busy with them, and then misses the Deadline of its own
+// tail by the rest. Warp at one place spares it at the next, so the larger counts.
 func (e *entry) warp(a, b int) int64 {
 	if b == 0 {
 		return e.own.Kept[a] + max(e.own.Ready-e.own.Deadline[a], 0)

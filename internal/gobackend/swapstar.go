@@ -27,6 +27,9 @@ func (w *worker) shortestPlaces(customer int32, cuts []tensor.Cut) shortest {
 	top, distance := shortest{none, none, none}, w.problem.Distance
 	for i := range cuts {
 		c := &cuts[i]
+		if c.Free == tensor.Locked {
+			continue
+		}
 		next := place{w.problem.Inbound.At(customer, c.Node) + distance.At(customer, c.Next) - c.Leg, c.Index}
 		for k := 0; k < len(top) && next.added < math.MaxInt64; k++ {
 			if next.beats(top[k]) {
@@ -64,24 +67,26 @@ func (w *worker) scanStars(t task) {
 
 // swapStars trades the customer after x with each customer of another route.
 //
-// The change in distance cost has one term for each customer's journey. If the
-// move is good enough, so is twice the smaller term, and this task looks only
-// at moves where that is x's: the pair's other task finds the rest.
+// The change in distance cost has one term for each customer's journey: what it
+// adds at its new place, less what its old route saves. The sum is at least twice
+// the smaller term, and all else that the routes score falls by at most their
+// Surplus. This task looks only at moves where the smaller term is x's: the
+// pair's other task finds the rest.
 func (w *worker) swapStars(x *tensor.Cut, other int32) {
 	s := w.state
 	own, target := &s.Routes[x.Route], &s.Routes[other]
 	top := w.shortestPlaces(x.Next, target.Cuts)
-	saved := s.Vehicle(x.Route).Rate * (x.Leg + x.Drop[1] - x.Bypass[1])
-	rate, penalties := s.Vehicle(other).Rate, own.Score-own.Cost+target.Score-target.Cost
+	saved := s.Vehicle(x.Route).LegRate * (x.Leg + x.Drop[1] - x.Bypass[1])
+	rate, surplus := s.Vehicle(other).LegRate, own.Surplus(s.Vehicle(x.Route))+target.Surplus(s.Vehicle(other))
 	for j := range target.Visits {
 		y := &target.Cuts[j]
 		moved := y.Carry[1] - x.Carry[1]
 		overload := max(moved-x.Room, 0) + max(-moved-y.Room, 0)
-		if y.Free == 0 || (w.weights.Strict && overload > 0) {
+		if y.Free <= 0 || (w.weights.Strict && overload > 0) {
 			continue
 		}
 		there := w.placeWithout(x.Next, &top, y)
-		room := w.threshold + penalties - 2*(rate*there.added-saved)
+		room := w.threshold + surplus - 2*(rate*there.added-saved)
 		if w.exceeds(overload, room) || !s.AdmitsBetween(tensor.Star, x, 1, y, 1) {
 			continue
 		}
@@ -90,10 +95,24 @@ func (w *worker) swapStars(x *tensor.Cut, other int32) {
 			continue
 		}
 		returning := w.shortestPlaces(y.Next, own.Cuts)
-		if second, ok := w.replace(x, y.Next, w.placeWithout(y.Next, &returning, x).index); ok {
-			w.offer(first+second, &swapStar, x.ID, y.ID)
+		here := w.placeWithout(y.Next, &returning, x)
+		if second, ok := w.replace(x, y.Next, here.index); ok {
+			score := first + second
+			if w.problem.CargoWords() > 0 {
+				score = w.replaceCargo(w.replaceCargo(score, y, x.Next, there.index), x, y.Next, here.index)
+			}
+			w.offer(score, &swapStar, x.ID, y.ID)
 		}
 	}
+}
+
+// replaceCargo is withCargo for the route that replace makes.
+func (w *worker) replaceCargo(score int64, x *tensor.Cut, customer, index int32) int64 {
+	own := &w.state.Routes[x.Route]
+	if index <= x.Index {
+		return w.withCargo(score, &own.Cuts[index], &own.Cuts[x.Index+1], []int32{customer}, own.Visits[index:x.Index])
+	}
+	return w.withCargo(score, x, &own.Cuts[index], own.Visits[x.Index+1:index], []int32{customer})
 }
 
 // replace returns the difference for a route that loses the customer after

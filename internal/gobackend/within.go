@@ -15,7 +15,7 @@ type middle struct {
 // within evaluates the moves between x and each later cut of its route.
 func (w *worker) within(x *tensor.Cut) {
 	cuts, distance := w.state.Routes[x.Route].Cuts, w.problem.Distance
-	rate, exchanges := w.state.Vehicle(x.Route).Rate, w.plan.Within&^tensor.ReverseBit
+	rate, exchanges := w.state.Vehicle(x.Route).LegRate, w.plan.Within&^tensor.ReverseBit
 	// Both slacks count the deliveries' overload, which no move within the route lifts.
 	stuck := 2 * w.weights.Of[exact.Overload] * max(-x.Room, 0)
 	core := middle{first: x.Index + tensor.MaxSegment, end: x.Index + tensor.MaxSegment}
@@ -29,7 +29,7 @@ func (w *worker) within(x *tensor.Cut) {
 			}
 		}
 		c := cell{x, y, distance.At(x.Node, y.Next), w.problem.Inbound.At(x.Next, y.Node)}
-		least := leastChange(&x.Gate, &y.Gate, c.forth, c.back)
+		least := tensor.LeastChange(&x.Gate, &y.Gate, c.forth, c.back)
 		if y.Index-x.Index <= tensor.MaxSegment || exchanges&tensor.Reversing != 0 {
 			least = -x.Reach - y.Reach
 		}
@@ -84,7 +84,7 @@ func (w *worker) touchingChange(x, y *tensor.Cut, v *tensor.Variant) int64 {
 
 func (w *worker) concatenateWithin(x, y *tensor.Cut, v *tensor.Variant, core *middle) {
 	p, own := w.problem, &w.state.Routes[x.Route]
-	if !tensor.AdmitsWithin(v.Form, own.Cuts, x.Index, v.A, y.Index, v.B) {
+	if !w.state.AdmitsWithin(v.Operator.Kind(), own.Cuts, x.Index, v.A, y.Index, v.B) {
 		return
 	}
 	spans := own.Spans
@@ -107,9 +107,17 @@ func (w *worker) concatenateWithin(x, y *tensor.Cut, v *tensor.Variant, core *mi
 		w.appendSegment(&route, &spans[x.Index].Ahead[v.A-1], v.Reversed)
 	}
 	p.Append(&route, &spans[y.Index+v.B].Tail)
-	if score, ok := w.difference(x.Route, &route); ok {
-		w.offer(score, v, x.ID, y.ID)
+	score, ok := w.difference(x.Route, &route)
+	switch {
+	case !ok:
+		return
+	case p.CargoWords() == 0:
+	case p.Pickups:
+		score = w.withCargo(score, x, &own.Cuts[y.Index+v.B], y.Nodes[1:1+v.B], own.Visits[x.Index+v.A:y.Index], x.Nodes[1:1+v.A])
+	default:
+		score = w.withCargo(score, x, x) // order does not matter
 	}
+	w.offer(score, v, x.ID, y.ID)
 }
 
 func (w *worker) grow(m *middle, spans []tensor.Spans, end int32) {

@@ -61,20 +61,25 @@ INLINE Search search_of(Task task, global int *step, global const word *records,
     return s;
 }
 
-#define LEGS ((Legs){points, distances, times, 0})
+#define LEGS ((Legs){points, distances, times, 0, surcharges})
+
+// A tile may have more columns than its group has items.
+#define MOST_LANES (TILES && GROUP > 1 && TILE_COLUMNS > GROUP ? TILE_COLUMNS : GROUP)
 
 // Starts a kernel that searches: it declares task and s.
-#define BEGIN_SEARCH                                                      \
-    local Candidate bests[GROUP];                                             \
-    local int bound;                                                      \
-    Task task = task_of(step, tasks);                                     \
+#define BEGIN_SEARCH                                              \
+    local Candidate bests[MOST_LANES];                            \
+    local int bound;                                              \
+    Task task = task_of(step, tasks);                             \
     Search search = search_of(task, step, records, LEGS, tensor); \
-    Search *s = &search;                                                  \
-    if (ITEM == 0) bound = atomic_or(&s->job->bound, 0);                  \
-    barrier(CLK_LOCAL_MEM_FENCE);                                         \
+    Search *s = &search;                                          \
+    if (ITEM == 0) bound = atomic_or(&s->job->bound, 0);          \
+    barrier(CLK_LOCAL_MEM_FENCE);                                 \
     s->threshold = max(s->job->floor, min(s->threshold, decode_bound(bound)));
 
-#define END_SEARCH publish(s, group_best(bests, s->best), found + task.output);
+#define END_SEARCH                        \
+    s->best = group_best(bests, s->best); \
+    if (ITEM == 0) publish(s, s->best, found + task.output);
 
 // The result is in item 0.
 INLINE Candidate group_best(local Candidate *bests, Candidate best) {
@@ -88,8 +93,8 @@ INLINE Candidate group_best(local Candidate *bests, Candidate best) {
     return best;
 }
 
+// One item writes each output.
 INLINE void publish(Search *s, Candidate best, global Candidate *output) {
-    if (ITEM != 0) return;
     *output = best;
     if (best.score != NO_SCORE) atomic_min(&s->job->bound, encode_bound(best.score));
 }

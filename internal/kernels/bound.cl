@@ -1,6 +1,7 @@
-// Bounds that skip work and lose no move. Between routes that pay the same rate,
+// Bounds that skip work and lose no move. Between routes of one tariff,
 // a move's score is at least the rate times its change in distance, plus the
-// penalties it is sure to have, less the slack of its two cuts.
+// penalties it is sure to have, less the slack of its two cuts. They are derived
+// in tensor/bound.go, and in bound.go and lateness.go of the Go back end.
 
 #define TILE_PITCH ((TILE_COLUMNS + MAX_SEGMENT + LANES) / LANES * LANES)
 
@@ -35,7 +36,7 @@ INLINE mask promising(const Search *s, Cut x, Cut y, lengths change) {
 INLINE mask unbounded(Cut x, Cut y, bool tails) {
     mask differ = 0;
 #if MIXED_RATES
-    differ |= IS(long_field(x, F_RATE) != long_field(y, F_RATE));
+    differ |= IS(field(x, F_TARIFF) != field(y, F_TARIFF));
 #endif
 #if MIXED_ENDS
     if (tails) differ |= IS(field(x, F_END_NODE) != field(y, F_END_NODE));
@@ -64,7 +65,7 @@ INLINE float price_of(const Search *s, long weight) { return s->weights.strict ?
 #if WINDOWS
 // When a vehicle from one cut reaches what follows the other.
 INLINE words arrival_at(const Search *s, Cut from, Cut to, lengths distance) {
-    return field(from, F_READY) + leg_of(s->legs, node(from, 0), node(to, 1), CONVERT(WORD, distance)).time;
+    return field(from, F_READY) + travel_time(s->legs, node(from, 0), node(to, 1), CONVERT(WORD, distance));
 }
 
 // The least warp, beyond what the slack allows for, of a route that gives a

@@ -5,17 +5,17 @@ enum {
     F_ROUTE, // -1 where there is no cut
     F_INDEX,
     F_LEFT,
-    F_FREE,
+    F_FREE, // -1 where nothing may enter either
     F_NODES,
     F_LEG = F_NODES + MAX_SEGMENT + 2, // F_LEG + a is the leg dropped after a customers
     F_REACH = F_LEG + MAX_SEGMENT + 1,
-    F_INLAND,
-    F_HOME,
+    F_INNER_REACH,
+    F_TO_DEPOT,
     F_GAIN,
     F_ROUGH_SLACK, // this and the next are floats
     F_ROUGH_RATE,
     F_SLACK,
-    F_RATE = F_SLACK + LONG_WORDS,
+    F_RATE = F_SLACK + LONG_WORDS, // the vehicle's LegRate
     F_BYPASS = F_RATE + LONG_WORDS, // of 1 to MAX_SEGMENT customers
     F_ROOM = F_BYPASS + MAX_SEGMENT,
     F_READY, // from here to F_ID only with WINDOWS
@@ -27,9 +27,10 @@ enum {
     F_AFTER_TABU, // the customer before the cut may not move
     F_PREVIOUS,   // the ID of the cut before that customer
     F_TYPE,
-    F_SCORE, // the route's penalised cost
-    F_PENALTY = F_SCORE + LONG_WORDS,
-    F_VEHICLE = F_PENALTY + LONG_WORDS,
+    F_TARIFF, // only with MIXED_RATES
+    F_SCORE = F_TARIFF + MIXED_RATES, // the route's penalised cost, or an unserved customer's prize
+    F_SURPLUS = F_SCORE + LONG_WORDS,
+    F_VEHICLE = F_SURPLUS + LONG_WORDS,
     F_HEAD = F_VEHICLE + VEHICLE_WORDS,
     F_TAIL = F_HEAD + SEGMENT_WORDS,
     F_AHEAD = F_TAIL + SEGMENT_WORDS,

@@ -63,6 +63,9 @@ INLINE Verdict judge_route(Vehicle vehicle, Segment route) {
 #if TIME_COST
     verdict.cost += vehicle.duration_rate * CONVERT(long, duration) + vehicle.travel_rate * CONVERT(long, route.travel);
 #endif
+#if SURCHARGES
+    verdict.cost += route.surcharge;
+#endif
     return verdict;
 }
 

@@ -30,7 +30,8 @@ const (
 
 var (
 	preamble = []string{
-		"lanes", "overload", "lateness", "overtime", "overrun", "extrastops", "mismatch", "segment", "judge", "model", "legs",
+		"lanes", "overload", "lateness", "overtime", "overrun", "extrastops", "mismatch", "surcharge",
+		"segment", "judge", "model", "legs",
 	}
 	common = []string{"plan", "variant", "cut", "difference", "argmin", "bound", "between"}
 	own    = [Programs][]string{
@@ -68,7 +69,7 @@ type Shape struct {
 	TileGroup, RowGroup int
 	// A tile has at most so many rows and columns of cuts.
 	TileRows, TileColumns int
-	// RowsPerTask is how many cuts a group scans in turn, when only the best move of all is wanted.
+	// RowsPerTask is how many cuts a group of one item scans in turn, when only the best move of all is wanted.
 	RowsPerTask int
 	// MostReadBack is how many groups' bests are quicker to read than to reduce in another launch.
 	MostReadBack int
@@ -82,7 +83,7 @@ func CPUShape(lanes int) Shape {
 // GPUShape has scalar lanes and a work-item for each column. With the four
 // nodes beyond its last cut, a tile is 64 wide.
 func GPUShape() Shape {
-	return Shape{Lanes: 1, TileGroup: 128, RowGroup: 64, TileRows: 32, TileColumns: 60, RowsPerTask: 1}
+	return Shape{Lanes: 1, TileGroup: 128, RowGroup: 64, TileRows: 32, TileColumns: 60}
 }
 
 // Group returns the bound on a program's work-group size.
@@ -167,6 +168,7 @@ func defines(problem *exact.Problem, lanes, group int, grid *exact.Grid) string 
 	flag("MAX_DISTANCE", problem.MaxDistance)
 	flag("MAX_STOPS", problem.MaxStops)
 	flag("TIME_COST", problem.TimeCost)
+	flag("SURCHARGES", problem.HasSurcharges)
 	flag("STARTED", problem.Started)
 	flag("OPTIONAL", problem.Optional)
 	flag("MIXED_RATES", problem.MixedRates)

@@ -7,6 +7,7 @@
 typedef struct {
     global const length_t *points, *distances, *times;
     int sink; // the last node, where open routes end
+    global const long *surcharges; // read only with SURCHARGES
 } Legs;
 
 INLINE lengths gather(global const length_t *table, ints index) {
@@ -97,11 +98,15 @@ INLINE lengths measure(Legs legs, Site from, Site to) {
 INLINE lengths measure(Legs legs, Site from, Site to) { return look_up(legs, legs.distances, from.node + 1, to.column); }
 #endif
 
+INLINE words travel_time(Legs legs, ints from, ints to, words distance) {
+    return SEPARATE_TIMES ? CONVERT(WORD, look_up(legs, legs.times, from, to)) : distance;
+}
+
 // Completes a leg whose distance is known.
 INLINE Leg leg_of(Legs legs, ints from, ints to, words distance) {
-    Leg leg = {distance, distance};
-#if SEPARATE_TIMES
-    leg.time = CONVERT(WORD, look_up(legs, legs.times, from, to));
+    Leg leg = {distance, travel_time(legs, from, to, distance)};
+#if SURCHARGES
+    leg.surcharge = surcharges_of(legs.surcharges, from, to);
 #endif
     return leg;
 }

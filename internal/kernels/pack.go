@@ -12,7 +12,7 @@ type Packer struct {
 	exact.Features
 	Ints []int32
 
-	cargo exact.Cargo // scratch
+	cargo, ahead exact.Cargo // scratch
 }
 
 // WordInts returns how many ints make a word.
@@ -68,7 +68,8 @@ func (p *Packer) Weights(w exact.Weights) {
 // Segment follows SEGMENT_FIELDS in segment.cl. A nil cargo is that of a depot.
 func (p *Packer) Segment(s *exact.Segment, cargo exact.Cargo) {
 	if words := p.CargoWords(); len(cargo) < words {
-		cargo = make(exact.Cargo, words)
+		p.cargo = append(p.cargo[:0], make(exact.Cargo, words)...)
+		cargo = p.cargo
 	}
 	p.Words(s.Distance)
 	p.load(s.Load)
@@ -80,6 +81,7 @@ func (p *Packer) Segment(s *exact.Segment, cargo exact.Cargo) {
 	}
 	p.wordIf(p.CountsWork(), s.Work)
 	p.wordIf(p.TimeCost, s.Travel)
+	p.wordIf(p.HasSurcharges, s.Surcharge)
 	p.wordIf(p.MaxStops, int64(s.Stops))
 	p.Words(cargo[len(cargo)-p.ClassWords:]...)
 }

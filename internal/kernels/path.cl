@@ -38,14 +38,14 @@ INLINE Cut advance(const Search *s, Cut cut, int customers) {
 
 INLINE Cut route_start(const Search *s, int route) { return record_cut(s->records, s->plan->nodes + route); }
 
-// Whether any unreversed exchange or 2-opt* has a chance, from two legs: see tensor.Gate.
+// Whether any unreversed exchange or 2-opt* has a chance, from two legs: see tensor.LeastChange.
 INLINE bool passes_gate(const Search *s, Cut x, Cut y, bool within) {
     length_t forth = span(s, x, 0, y, 1), back = span_back(s, x, 1, y, 0);
-    length_t x_home = length_field(x, F_HOME), y_home = length_field(y, F_HOME);
-    length_t swaps = forth + back - max(length_field(x, F_INLAND), length_field(x, F_REACH) - y_home) -
-                     max(length_field(y, F_INLAND), length_field(y, F_REACH) - x_home);
-    length_t out = back + (field(y, F_LEFT) == 0 ? x_home : 0) - length_field(y, F_LEG) - length_field(x, F_GAIN);
-    length_t in = forth + (field(x, F_LEFT) == 0 ? y_home : 0) - length_field(x, F_LEG) - length_field(y, F_GAIN);
+    length_t x_to_depot = length_field(x, F_TO_DEPOT), y_to_depot = length_field(y, F_TO_DEPOT);
+    length_t swaps = forth + back - max(length_field(x, F_INNER_REACH), length_field(x, F_REACH) - y_to_depot) -
+                     max(length_field(y, F_INNER_REACH), length_field(y, F_REACH) - x_to_depot);
+    length_t out = back + (field(y, F_LEFT) == 0 ? x_to_depot : 0) - length_field(y, F_LEG) - length_field(x, F_GAIN);
+    length_t in = forth + (field(x, F_LEFT) == 0 ? y_to_depot : 0) - length_field(x, F_LEG) - length_field(y, F_GAIN);
     return unbounded(x, y, true) || float_field(x, F_ROUGH_RATE) * (float)min(swaps, min(out, in)) <= rough_room(s, x, y, within);
 }
 

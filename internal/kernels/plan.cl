@@ -14,7 +14,7 @@ typedef struct {
     long floor, limit;
     Weights weights;
     int bound; // the best score so far, encoded by argmin.cl
-    int member, ids, incoming;
+    int member, ids, incoming, triangle;
     int spares; // the offset of an int for each vehicle type
 } Job;
 
@@ -34,7 +34,7 @@ typedef struct {
 #define PARAMETERS                                                                                 \
     global int *step, int tasks, global word *records, global word *planes,                        \
         global const length_t *points, global const length_t *distances, global const length_t *times, \
-        global const int *edges, global Candidate *found, global long *tensor
+        global const int *edges, global const long *surcharges, global Candidate *found, global long *tensor
 
 INLINE Task task_of(global const int *step, int tasks) {
     return ((global const Task *)(step + tasks))[get_group_id(0)];

@@ -1,5 +1,6 @@
 // Edge-based extraction, with the moves within routes. A task takes the cuts
-// whose IDs the step holds from first up to end.
+// whose IDs the step holds from first up to end. It deals them to other_first
+// teams of other_end lanes, and each team has an output.
 //
 // Edges are by customer and positions are looked up, so no move outdates them.
 // The buffer starts with the offsets of each node's predecessors, then those of
@@ -17,8 +18,8 @@ INLINE List edges_of(const Search *s, global const int *edges, int customer, boo
 
 INLINE Cut before(const Search *s, Cut cut) { return record_cut(s->records, field(cut, F_PREVIOUS)); }
 
-INLINE void scan_edges(Search *s, global const int *edges, Cut own) {
-    // Every cell of the row gets a number, so that the items can share them evenly.
+INLINE void scan_edges(Search *s, global const int *edges, Cut own, Team team) {
+    // Every cell of the row gets a number, so that the team can share them evenly.
     List none = {0, 0}, predecessors = none, successors = none;
     int spares = 0;
     if (field(own, F_FREE) > 0) {
@@ -30,7 +31,7 @@ INLINE void scan_edges(Search *s, global const int *edges, Cut own) {
     else if (s->job->incoming) successors = edges_of(s, edges, node(own, field(own, F_INDEX) == 0), true);
 
     int outgoing = predecessors.count + spares;
-    SHARE(k, 0, outgoing + successors.count) {
+    for (int k = team.member; k < outgoing + successors.count; k += team.size) {
         int id;
         if (k < predecessors.count) id = edges[predecessors.offset + k];
         else if (k < outgoing) id = s->step[s->job->spares + k - predecessors.count];
@@ -51,10 +52,23 @@ INLINE void scan_edges(Search *s, global const int *edges, Cut own) {
 
 kernel void scan_rows(PARAMETERS) {
     BEGIN_SEARCH
-    for (int row = task.first; row < task.end; row++) {
-        Cut own = record_cut(s->records, step[row]);
-        if (s->plan->within) scan_within(s, own);
-        if (s->plan->by_edges && s->plan->between) scan_edges(s, edges, own);
+    int teams = GROUP == 1 ? 1 : task.other_first, size = GROUP == 1 ? 1 : task.other_end;
+    long threshold = s->threshold;
+    SHARE(lane, 0, teams * size) {
+        Team team = {lane % size, size};
+        s->threshold = threshold;
+        s->best = NONE;
+        for (int row = task.first + lane / size; row < task.end; row += teams) {
+            Cut own = record_cut(s->records, step[row]);
+            if (s->plan->within) scan_within(s, own, team);
+            if (s->plan->by_edges && s->plan->between) scan_edges(s, edges, own, team);
+        }
+        bests[lane] = s->best;
     }
-    END_SEARCH
+    barrier(CLK_LOCAL_MEM_FENCE);
+    SHARE(team, 0, teams) {
+        Candidate best = NONE;
+        for (int member = 0; member < size; member++) best = better(best, bests[team * size + member]);
+        publish(s, best, found + task.output + team);
+    }
 }

@@ -13,6 +13,9 @@ typedef struct {
 #if TIME_COST
     words travel;
 #endif
+#if SURCHARGES
+    words surcharge;
+#endif
 #if STOP_WORDS
     words stops;
 #endif
@@ -28,11 +31,15 @@ typedef struct {
 #endif
 
 // Runs the statement F for each member, in the order in which a segment is stored.
-#define SEGMENT_FIELDS(F) F(distance) LOAD_FIELDS(F) TIME_FIELDS(F) WORK_FIELDS(F) TRAVEL_FIELDS(F) STOP_FIELDS(F) CLASS_FIELDS(F)
-#define SEGMENT_WORDS (1 + LOAD_WORDS + TIME_WORDS + COUNTS_WORK + TIME_COST + STOP_WORDS + CLASS_WORDS)
+#define SEGMENT_FIELDS(F) \
+    F(distance) LOAD_FIELDS(F) TIME_FIELDS(F) WORK_FIELDS(F) TRAVEL_FIELDS(F) SURCHARGE_FIELDS(F) STOP_FIELDS(F) CLASS_FIELDS(F)
+#define SEGMENT_WORDS (1 + LOAD_WORDS + TIME_WORDS + COUNTS_WORK + TIME_COST + SURCHARGES + STOP_WORDS + CLASS_WORDS)
 
 typedef struct {
     words distance, time;
+#if SURCHARGES
+    words surcharge;
+#endif
 } Leg;
 
 INLINE Segment concatenate(Segment a, Leg leg, Segment b) {
@@ -47,6 +54,9 @@ INLINE Segment concatenate(Segment a, Leg leg, Segment b) {
 #endif
 #if TIME_COST
     joined.travel = a.travel + leg.time + b.travel;
+#endif
+#if SURCHARGES
+    joined.surcharge = a.surcharge + leg.surcharge + b.surcharge;
 #endif
 #if STOP_WORDS
     joined.stops = a.stops + b.stops;

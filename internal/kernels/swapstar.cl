@@ -26,6 +26,7 @@ INLINE Shortest shortest_places(const Search *s, Cut x, int route) {
     Shortest top = {none, none, none};
     Cut y = route_start(s, route);
     for (int i = 0, last = field(y, F_LEFT); i <= last; y = after(s->records, y, i++ < last)) {
+        if (STARTED && field(y, F_FREE) < 0) continue;
         Place place = {added_by(s, x, y, 0), i};
         top.third = either(shorter(place, top.second), top.second, either(shorter(place, top.third), place, top.third));
         top.second = either(shorter(place, top.first), top.first, either(shorter(place, top.second), place, top.second));
@@ -70,10 +71,10 @@ INLINE void swap_stars(Search *s, Cut x, int other) {
     for (Cut y = route_start(s, other); field(y, F_LEFT) > 0; y = after(s->records, y, 1)) {
         word moved = carried(y, 1) - carried(x, 1);
         word overload = positive(moved - field(x, F_ROOM)) + positive(-moved - field(y, F_ROOM));
-        if (field(y, F_FREE) == 0 || (s->weights.strict && overload > 0) || !admitted(v, x, y)) continue;
+        if (field(y, F_FREE) <= 0 || (s->weights.strict && overload > 0) || !admitted(v, x, y)) continue;
         Place there = place_without(s, x, top, y);
         long least = 2 * (long_field(y, F_RATE) * there.added - saved) + s->weights.of[OVERLOAD] * overload;
-        if (least > s->threshold + long_field(x, F_PENALTY) + long_field(y, F_PENALTY)) continue;
+        if (least > s->threshold + long_field(x, F_SURPLUS) + long_field(y, F_SURPLUS)) continue;
         Place here = place_without(s, y, shortest_places(s, y, field(x, F_ROUTE)), x);
         offer(s, evaluate_two(s->weights, 1, replace(s, x, y, here.index), replace(s, y, x, there.index)), v, x, y);
     }

@@ -82,5 +82,6 @@ kernel void argmin_all(PARAMETERS) {
         Cell c = cell_of(&s, task, planes, i);
         offer(&s, t.scores[i], c.variant, c.x, c.y);
     }
-    publish(&s, group_best(bests, s.best), found + task.output);
+    s.best = group_best(bests, s.best);
+    if (ITEM == 0) publish(&s, s.best, found + task.output);
 }

@@ -20,7 +20,15 @@ INLINE void grow(const Search *s, Core *core, int gap) {
     }
 }
 
+// As tensor.State.turnsRoundTrip.
+INLINE bool turns_round_trip(Variant v, Cut x, Cut y, int gap) {
+    if (!SYMMETRIC || WINDOWS || PICKUPS) return false;
+    bool mirrors = v.form == REVERSE || ((v.reversed || max(v.a, v.b) == 1) && gap - v.a <= 1);
+    return mirrors && field(x, F_INDEX) == 0 && field(y, F_LEFT) == v.b && node(x, 0) == node(y, v.b + 1);
+}
+
 INLINE bool admitted_within(Variant v, Cut x, Cut y, int gap) {
+    if (turns_round_trip(v, x, y, gap)) return false;
     if (v.form == REVERSE) return gap >= 2 && field(x, F_FREE) > 0 && !field(y, F_AFTER_TABU);
     return movable(v, x, y) && (gap > v.a || (gap == v.a && v.b > 0));
 }
@@ -50,12 +58,17 @@ INLINE Segment concatenate_within(const Search *s, Variant v, Cut x, Cut y, int 
     return append(s, route, tail_path(after(s->records, y, v.b))).segment;
 }
 
-INLINE void scan_within(Search *s, Cut x) {
+// The lanes that share a row, and the place of one among them.
+typedef struct {
+    int member, size;
+} Team;
+
+INLINE void scan_within(Search *s, Cut x, Team team) {
     int left = field(x, F_LEFT), reached = 0;
     uint variants = s->plan->within;
     Core core = {head_path(x), after(s->records, x, min(left, MAX_SEGMENT)), MAX_SEGMENT};
     Cut y = x;
-    SHARE(gap, 1, left + 1) {
+    for (int gap = 1 + team.member; gap <= left; gap += team.size) {
         y = advance(s, y, gap - reached);
         reached = gap;
         // The bounds hold for segments that do not touch.

@@ -6,32 +6,6 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 )
 
-// Gate is the least that must be known of two cuts to rule out, from two legs,
-// every exchange and 2-opt* between them.
-//
-// It rests on a bound that all back ends use. Between routes that pay the same
-// Rate, a move's score is at least Rate × its change in distance, less the Slack
-// of its two cuts.
-type Gate struct {
-	// Node and Next are the nodes on either side of the cut.
-	Node, Next int32
-	// Leg is the distance from Node to Next.
-	Leg int64
-	// Reach is the most that a swap removes here: Leg and the leg after a segment.
-	// Inland is the same, leaving out the leg to the end depot.
-	Reach, Inland int64
-	// Home is the least that a segment from here has to drive to the end depot. A
-	// leg to the depot is long, but whatever takes its place pays that.
-	Home int64
-	// Last is all ones if Next is the end depot, and else zero.
-	Last int64
-	// Gain is the most that a route shortens by losing a segment here.
-	Gain int64
-	// Slack is the most that a move here saves beyond distance: penalties it may
-	// lift, and the vehicle if it may empty the route.
-	Slack int64
-}
-
 // Cut is the gap after a route's start or after a customer. Its ID is the
 // customer's number, or Nodes + the route's index, so it outlives other moves.
 type Cut struct {
@@ -39,7 +13,7 @@ type Cut struct {
 	ID, Route int32
 	// Index and Left count the customers before and after the cut.
 	Index, Left int32
-	// Free is the longest segment after the cut that may move.
+	// Free is the longest segment after the cut that may move, or Locked.
 	Free int32
 	// Nodes holds Node and the nodes that follow, padded with the end depot.
 	Nodes [MaxSegment + 2]int32
@@ -59,6 +33,9 @@ type Cut struct {
 	// a customers who move.
 	Kept [MaxSegment + 1]int64
 }
+
+// Locked is the Free of a cut before a started customer, where nothing may enter either.
+const Locked = -1
 
 // TailFree reports whether all that follows the cut may move.
 func (c *Cut) TailFree() bool { return c.Free > 0 || c.Left == 0 }
@@ -96,6 +73,10 @@ func (s *State) index(r int32) {
 	route.Cost, route.Excess = 0, exact.Excess{}
 	if last > 0 {
 		route.Cost, route.Excess = vehicle.Cost(&route.Whole), vehicle.Excess(&route.Whole)
+	}
+	if words := p.CargoWords(); words > 0 {
+		s.fillCargo(route)
+		route.Excess = route.Excess.Plus(p.CargoExcess(vehicle, route.cargoAt(last, words)))
 	}
 	for i := last; i >= 0; i-- {
 		s.fillCut(r, i)
@@ -137,7 +118,9 @@ func (s *State) fillCut(r int32, i int) {
 	if c.Left > 0 {
 		after := &route.Cuts[i+1]
 		copy(c.Nodes[1:], after.Nodes[:])
-		if !s.tabu[c.Next] {
+		if i < len(p.Vehicles[route.Type].Started) {
+			c.Free = Locked
+		} else if !s.tabu[c.Next] {
 			c.Free = min(after.Free+1, MaxSegment)
 		}
 	}
@@ -157,70 +140,45 @@ func (s *State) fillCut(r int32, i int) {
 	}
 }
 
-// fillTimes sets no deadline that a move could escape by emptying a route.
-func (c *Cut) fillTimes(p *exact.Problem, spans []Spans) {
-	never := p.Never()
-	c.Ready, c.Due, c.Deadline = spans[0].Head.Time.Finish(), never, [...]int64{never, never, never, never}
-	if c.Left > 0 {
-		c.Due, c.Deadline[0] = spans[0].Ahead[0].Time.Latest, spans[0].Tail.Time.Latest
+// fillCargo stores the cargo of each head and tail of a route.
+func (s *State) fillCargo(route *Route) {
+	p, cuts := s.Problem, route.Cuts
+	route.cargo = append(route.cargo[:0], make([]int64, 2*len(cuts)*p.CargoWords())...)
+	for i, customer := range route.Visits {
+		head := route.cargoAt(i+1, p.CargoWords())
+		copy(head, route.cargoAt(i, len(head)))
+		p.AppendCargo(head, p.CargoOf(customer))
 	}
-	for a := int32(1); a <= c.Free; a++ {
-		c.Busy[a] = spans[0].Ahead[a-1].Time.Duration - spans[0].Ahead[a-1].Time.Warp
-		if c.Index > 0 || a < c.Left {
-			c.Deadline[a] = spans[a].Tail.Time.Latest
-		}
-	}
-}
-
-func (c *Cut) fillGate(p *exact.Problem, end int32) {
-	c.Reach, c.Inland, c.Gain = c.Leg, c.Leg, -4*p.LongestLeg
-	if c.Left == 0 {
-		c.Last = -1
-	}
-	if !p.MixedEnds {
-		c.Home = p.LongestLeg
-	}
-	for a := int32(1); a <= c.Free; a++ {
-		removed := c.Leg + c.Drop[a]
-		c.Reach, c.Gain = max(c.Reach, removed), max(c.Gain, removed-c.Bypass[a])
-		c.Home = min(c.Home, p.Inbound.At(end, c.Nodes[a]))
-		if a < c.Left {
-			c.Inland = max(c.Inland, removed)
-		}
+	for i, customer := range slices.Backward(route.Visits) {
+		tail := route.cargoAt(len(cuts)+i, p.CargoWords())
+		copy(tail, p.CargoOf(customer))
+		p.AppendCargo(tail, route.cargoAt(len(cuts)+i+1, len(tail)))
 	}
 }
 
-// price sets all that depends on the penalty weights.
-func (s *State) price(r int32) {
-	p, route := s.Problem, &s.Routes[r]
-	penalty := s.Weights.Penalty(route.Excess)
-	route.Score = route.Cost + penalty
-	for i := range route.Cuts {
-		route.Cuts[i].Slack = penalty
-		if route.Excess[exact.Lateness] > 0 && !p.MixedEnds {
-			route.Cuts[i].Slack -= s.Weights.Of[exact.Lateness] * route.Cuts[i].keepWarp(route.Spans[i:])
-		}
-	}
-	// Any move opens a spare, and only a move at its first cut empties a route.
-	vehicle := &p.Vehicles[route.Type]
-	unused := vehicle.Fixed + vehicle.Rate*p.Distance.At(vehicle.Start.Last, vehicle.End.First)
-	if len(route.Visits) == 0 {
-		unused = -unused
-	}
-	route.Cuts[0].Slack += unused
-	s.touch(r)
+func (r *Route) cargoAt(index, words int) exact.Cargo { return r.cargo[index*words:][:words] }
+
+// HeadCargo returns the cargo of the customers before a cut.
+func (s *State) HeadCargo(c *Cut) exact.Cargo {
+	return s.Routes[c.Route].cargoAt(int(c.Index), s.Problem.CargoWords())
 }
 
-// keepWarp sets Kept, and returns the warp that survives every move at the cut:
-// what lies inside a head, a segment or a tail goes wherever that goes.
-func (c *Cut) keepWarp(spans []Spans) int64 {
-	c.Kept[0] = spans[0].Tail.Time.Warp
-	for a := range c.Free {
-		c.Kept[a+1] = spans[0].Ahead[a].Time.Warp + spans[a+1].Tail.Time.Warp
+// TailCargo returns the cargo of the customers after a cut.
+func (s *State) TailCargo(c *Cut) exact.Cargo {
+	route := &s.Routes[c.Route]
+	return route.cargoAt(len(route.Cuts)+int(c.Index), s.Problem.CargoWords())
+}
+
+// AppendAheadCargo appends the cargo of each segment after a cut, shortest first, to an empty list.
+func (s *State) AppendAheadCargo(list exact.Cargo, c *Cut) exact.Cargo {
+	p, words := s.Problem, s.Problem.CargoWords()
+	for a, customer := range c.Nodes[1 : 1+min(c.Left, MaxSegment)] {
+		if a == 0 {
+			list = append(list, p.CargoOf(customer)...)
+			continue
+		}
+		list = append(list, list[len(list)-words:]...)
+		p.AppendCargo(list[len(list)-words:], p.CargoOf(customer))
 	}
-	least := slices.Min(c.Kept[:c.Free+1])
-	for a := range c.Free + 1 {
-		c.Kept[a] -= least
-	}
-	return spans[0].Head.Time.Warp + least
+	return list
 }

@@ -54,7 +54,7 @@ func NewEdges(into [][]int32) *Edges {
 
 // Admitted visits each cut y for which the edges admit moves at x and y, in that order.
 func (e *Edges) Admitted(s *State, x *Cut, visit func(y *Cut)) {
-	if x.Free == 0 {
+	if x.Free <= 0 {
 		return
 	}
 	for _, v := range e.Into.Of(x.Next) {
@@ -70,4 +70,20 @@ func (e *Edges) Admitted(s *State, x *Cut, visit func(y *Cut)) {
 			visit(&s.Routes[spare].Cuts[0])
 		}
 	}
+}
+
+// RowCells returns how many cuts a row looks up by its edges: see [Job].
+func (e *Edges) RowCells(s *State, c *Cut, incoming bool) (cells int) {
+	if c.Free > 0 {
+		cells = len(e.Into.Of(c.Next)) + len(s.Spares)
+	}
+	switch {
+	case !incoming:
+		return cells
+	case c.Index+c.Left == 0:
+		return cells + int(s.Problem.Nodes-s.Problem.First)
+	case c.Index == 0:
+		return cells + len(e.OutOf.Of(c.Next))
+	}
+	return cells + len(e.OutOf.Of(c.Node))
 }

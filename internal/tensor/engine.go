@@ -85,6 +85,7 @@ func (e *Engine) begin(ops Operators) {
 }
 
 func (e *Engine) addJob(s *State, floor, limit int64) *Job {
+	s.Index()
 	job := &e.jobs[s.Member]
 	job.reset(s, floor, limit)
 	e.plan.Jobs = append(e.plan.Jobs, job)
@@ -92,6 +93,7 @@ func (e *Engine) addJob(s *State, floor, limit int64) *Job {
 }
 
 func (e *Engine) planStep(s *State, limit int64, all bool) {
+	s.Index()
 	c := &s.cache
 	if (e.NoCache && !all) || c.operators != e.plan.Operators || (all && c.floor != limit) {
 		c.forget()

@@ -15,13 +15,14 @@ type Edit struct {
 func (s *State) Apply(key Key) {
 	edits, count := s.Edits(key)
 	for _, edit := range edits[:count] {
-		s.rewrite(edit.Route, edit.Visits)
+		s.rewriteNow(edit.Route, edit.Visits)
 	}
 	s.keepSpares()
 }
 
-// Remove takes customers out of their routes; those in none are passed over.
+// Remove takes customers out of their routes; those in none are passed over. None may be started.
 func (s *State) Remove(customers []int32) {
+	s.Index()
 	for _, customer := range customers {
 		cut := s.CutOf[customer]
 		if cut == nil {
@@ -29,7 +30,7 @@ func (s *State) Remove(customers []int32) {
 		}
 		visits := s.Routes[cut.Route].Visits
 		s.scratch[0] = join(s.scratch[0], visits[:cut.Index-1], visits[cut.Index:])
-		s.rewrite(cut.Route, s.scratch[0])
+		s.rewriteNow(cut.Route, s.scratch[0])
 		s.CutOf[customer] = nil
 		s.Unsent.Add(customer)
 	}
@@ -38,6 +39,7 @@ func (s *State) Remove(customers []int32) {
 
 // Edits returns the one or two routes that a move would make.
 func (s *State) Edits(key Key) (edits [2]Edit, count int) {
+	s.Index()
 	op, from, to := key.Unpack()
 	kind, y := op.Kind(), s.CutOf[to]
 	if kind.Form == Insert {
@@ -79,7 +81,7 @@ func (s *State) editBetween(into []int32, kind *Kind, x *Cut, a int32, y *Cut, b
 func (s *State) shortestPlace(x *Cut, customer int32) int32 {
 	distance, cuts := s.Problem.Distance, s.Routes[x.Route].Cuts
 	place, least := int32(0), int64(math.MaxInt64)
-	for i := range int32(len(cuts) - 1) {
+	for i := int32(len(s.Vehicle(x.Route).Started)); int(i) < len(cuts)-1; i++ {
 		before, after := cuts[i].Node, cuts[i+1].Next
 		if i < x.Index {
 			after = cuts[i].Next
@@ -136,7 +138,7 @@ func (s *State) Admits(op Operator, x, y *Cut) bool {
 		return s.AdmitsBetween(kind.Form, x, kind.A, y, kind.B)
 	}
 	i, a, j, b := inRouteOrder(kind, x, y)
-	return AdmitsWithin(kind.Form, s.Routes[x.Route].Cuts, i, a, j, b)
+	return s.AdmitsWithin(kind, s.Routes[x.Route].Cuts, i, a, j, b)
 }
 
 // AdmitsBetween is Admits for cuts of two routes whose segments are free to move.
@@ -151,11 +153,22 @@ func (s *State) AdmitsBetween(form Form, x *Cut, a int32, y *Cut, b int32) bool 
 }
 
 // AdmitsWithin is Admits for cuts i < j of one route whose segments are free to move.
-func AdmitsWithin(form Form, cuts []Cut, i, a, j, b int32) bool {
-	if form == Reverse {
+func (s *State) AdmitsWithin(kind *Kind, cuts []Cut, i, a, j, b int32) bool {
+	if i == 0 && s.turnsRoundTrip(kind, cuts, a, j, b) {
+		return false
+	}
+	if kind.Form == Reverse {
 		return j-i >= 2 && cuts[i].Free > 0 && cuts[j-1].Free > 0
 	}
 	return j > i+a || (j == i+a && b > 0)
+}
+
+// turnsRoundTrip reports whether a move at a route's first cut only drives the
+// whole route backwards, where that is the same plan. An exchange does so if it
+// turns both segments round, and leaves at most one customer between them.
+func (s *State) turnsRoundTrip(kind *Kind, cuts []Cut, a, j, b int32) bool {
+	mirrors := kind.Form == Reverse || ((kind.Reversed || max(a, b) == 1) && j-a <= 1)
+	return mirrors && cuts[j].Left == b && cuts[0].Node == cuts[len(cuts)-1].Next && s.Problem.Reversible()
 }
 
 // Displaced appends the customers that would bar a move if they were tabu, or

@@ -13,7 +13,8 @@ type Route struct {
 	Type   int32
 	Visits []int32
 	// Cuts and Spans have one entry more than Visits. An idle route, which is
-	// empty and not a spare, has none and takes no part in moves.
+	// empty and not a spare, has none and takes no part in moves. They,
+	// Whole and CutOf are out of date from a Load until [State.Index].
 	Cuts  []Cut
 	Spans []Spans
 	Whole exact.Segment
@@ -22,10 +23,12 @@ type Route struct {
 	Excess      exact.Excess
 	// Version changes whenever Visits does.
 	Version uint64
+
+	cargo []int64 // of each cut's head, then of each cut's tail
 }
 
 // Idle reports whether the route is out of use.
-func (r *Route) Idle() bool { return len(r.Cuts) == 0 }
+func (r *Route) Idle() bool { return len(r.Cuts)+len(r.Visits) == 0 }
 
 // State is one solution. Back ends only read it, except to empty Unsent.
 type State struct {
@@ -41,7 +44,11 @@ type State struct {
 	// Unsent holds what has changed since a device last copied the state: the ID
 	// of the first cut of each such route, and each customer that has been unserved.
 	Unsent Set
+	// TabuVersion changes whenever some customer's Tabu does.
+	TabuVersion uint64
 
+	stale   Set  // routes whose cuts are out of date
+	loaded  bool // since the last Index
 	tabu    []bool
 	used    []int // routes with customers, by type
 	version uint64
@@ -57,7 +64,7 @@ func NewState(p *exact.Problem, member int, weights exact.Weights) *State {
 	ids := IDs(p)
 	s := &State{
 		Problem: p, Member: member, Weights: weights,
-		CutOf: make([]*Cut, ids), Spares: make([]int32, len(p.Vehicles)), Unsent: NewSet(ids),
+		CutOf: make([]*Cut, ids), Spares: make([]int32, len(p.Vehicles)), Unsent: NewSet(ids), stale: NewSet(ids),
 		tabu: make([]bool, p.Nodes), used: make([]int, len(p.Vehicles)), cache: cache{changed: NewSet(ids)},
 	}
 	s.Load(vrp.Solution{})
@@ -67,14 +74,16 @@ func NewState(p *exact.Problem, member int, weights exact.Weights) *State {
 // IDs returns the bound on the cut IDs now in use.
 func (s *State) IDs() int32 { return s.Problem.Nodes + int32(len(s.Routes)) }
 
-// Load replaces the solution with one that is valid and within the fleet. Its
-// empty routes are dropped, and customers that it leaves out become unserved.
+// Load replaces the solution with one that is valid, within the fleet and true to
+// its started routes. Its empty routes are dropped, and customers that it leaves
+// out become unserved.
 func (s *State) Load(sol vrp.Solution) {
 	clear(s.CutOf)
 	clear(s.used)
 	s.Unsent.Clear()
+	s.stale.Clear()
 	s.cache.forget()
-	s.Routes = s.Routes[:0]
+	s.Routes, s.loaded = s.Routes[:0], true
 	for t := range s.Spares {
 		s.Spares[t] = -1
 	}
@@ -89,12 +98,24 @@ func (s *State) Load(sol vrp.Solution) {
 		s.scratch[0] = visits
 		s.rewrite(s.addRoute(int32(route.Type)), visits)
 	}
-	for node := s.Problem.First; node < s.Problem.Nodes; node++ {
+	s.keepSpares()
+}
+
+// Index builds the cuts that are out of date. Load leaves that until a move is
+// wanted, since a descent with cuts of its own never needs them.
+func (s *State) Index() {
+	for _, r := range s.stale.Members {
+		if len(s.Routes[r].Visits) > 0 {
+			s.index(r)
+		}
+	}
+	s.stale.Clear()
+	for node := s.Problem.First; s.loaded && node < s.Problem.Nodes; node++ {
 		if s.CutOf[node] == nil {
 			s.Unsent.Add(node)
 		}
 	}
-	s.keepSpares()
+	s.loaded = false
 }
 
 // addRoute reuses the memory of a route from before the last Load.
@@ -105,8 +126,24 @@ func (s *State) addRoute(vehicleType int32) int32 {
 	return int32(len(s.Routes) - 1)
 }
 
-// rewrite gives a route new visits. The caller then calls keepSpares.
+// rewrite gives a route new visits, and leaves its cuts to Index. The caller then calls keepSpares.
 func (s *State) rewrite(r int32, visits []int32) {
+	if s.setVisits(r, visits); len(visits) > 0 {
+		route := &s.Routes[r]
+		route.Cost, route.Excess = s.Problem.Judge(route.Type, visits)
+		route.Score = route.Cost + s.Weights.Penalty(route.Excess)
+		s.stale.Add(r)
+	}
+}
+
+// rewriteNow is rewrite and Index in one pass.
+func (s *State) rewriteNow(r int32, visits []int32) {
+	if s.setVisits(r, visits); len(visits) > 0 {
+		s.index(r)
+	}
+}
+
+func (s *State) setVisits(r int32, visits []int32) {
 	route := &s.Routes[r]
 	s.used[route.Type] += min(len(visits), 1) - min(len(route.Visits), 1)
 	if s.Spares[route.Type] == r {
@@ -116,10 +153,9 @@ func (s *State) rewrite(r int32, visits []int32) {
 	s.version++
 	route.Version = s.version
 	if len(visits) > 0 {
-		s.index(r)
 		return
 	}
-	*route = Route{Type: route.Type, Visits: route.Visits, Cuts: route.Cuts[:0], Spans: route.Spans, Version: route.Version}
+	*route = Route{Type: route.Type, Visits: route.Visits, Cuts: route.Cuts[:0], Spans: route.Spans, Version: route.Version, cargo: route.cargo}
 	s.CutOf[s.Problem.Nodes+r] = nil
 	s.touch(r)
 }
@@ -127,7 +163,7 @@ func (s *State) rewrite(r int32, visits []int32) {
 // keepSpares keeps an empty route of each type in the neighbourhood while the fleet allows one.
 func (s *State) keepSpares() {
 	for t, spare := range s.Spares {
-		if spare >= 0 || s.used[t] >= s.Problem.Vehicles[t].Count {
+		if v := &s.Problem.Vehicles[t]; spare >= 0 || s.used[t] >= v.Count || len(v.Started) > 0 {
 			continue
 		}
 		r := int32(0)
@@ -165,7 +201,11 @@ func (s *State) SetWeights(weights exact.Weights) {
 	s.Weights = weights
 	s.cache.forget()
 	for r := range s.Routes {
-		if s.Routes[r].Excess != (exact.Excess{}) {
+		switch route := &s.Routes[r]; {
+		case route.Excess == exact.Excess{}:
+		case s.stale.Has(int32(r)):
+			route.Score = route.Cost + weights.Penalty(route.Excess)
+		default:
 			s.price(int32(r))
 		}
 	}
@@ -177,9 +217,64 @@ func (s *State) SetTabu(customer int32, tabu bool) {
 		return
 	}
 	s.tabu[customer] = tabu
-	if cut := s.CutOf[customer]; cut != nil {
-		s.index(cut.Route)
+	s.TabuVersion++
+	s.Reindex(customer)
+}
+
+// Reindex brings the route of a customer, if it has one, up to date with tabus and surcharges.
+func (s *State) Reindex(customer int32) {
+	if s.Index(); s.CutOf[customer] != nil {
+		s.index(s.CutOf[customer].Route)
 	}
+}
+
+// SetProblem changes to a problem that differs only in its surcharges.
+func (s *State) SetProblem(p *exact.Problem) {
+	s.Problem = p
+	s.cache.forget()
+	for r := range s.Routes {
+		if !s.Routes[r].Idle() {
+			s.index(int32(r))
+		}
+	}
+}
+
+// Follow gives s the routes and weights of another state of its problem, index
+// for index, so that a key means the same move in both. Its tabus stay its own.
+func (s *State) Follow(leader *State) {
+	s.SetWeights(leader.Weights)
+	if len(leader.Routes) < len(s.Routes) {
+		s.Routes = s.Routes[:0]
+		clear(s.CutOf)
+		s.Unsent.Clear()
+		s.cache.forget()
+	}
+	for r := range int32(len(leader.Routes)) {
+		if int(r) == len(s.Routes) {
+			s.Routes = append(s.Routes, Route{})
+		}
+		if route := &s.Routes[r]; route.Version != leader.Routes[r].Version {
+			for _, customer := range route.Visits {
+				s.CutOf[customer] = nil
+			}
+			s.stale.Add(r)
+		}
+	}
+	for _, r := range s.stale.Members {
+		route, source := &s.Routes[r], &leader.Routes[r]
+		route.Type, route.Version, route.Visits = source.Type, source.Version, append(route.Visits[:0], source.Visits...)
+		if source.Idle() {
+			*route = Route{Type: route.Type, Version: route.Version}
+			s.CutOf[s.Problem.Nodes+r] = nil
+			s.touch(r)
+		} else {
+			s.index(r)
+		}
+	}
+	// Index then finds the customers that have lost their route.
+	s.loaded = s.loaded || len(s.stale.Members) > 0
+	s.stale.Clear()
+	s.Spares = append(s.Spares[:0], leader.Spares...)
 }
 
 // Before returns the cut before a routed customer.

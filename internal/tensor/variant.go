@@ -42,7 +42,7 @@ func (l Shortlist) First() int { return bits.TrailingZeros32(uint32(l)) & 31 }
 // Movable returns the variants whose segments are free to move at two cuts.
 func Movable(x, y *Cut) Shortlist {
 	const rows = 0x1111
-	half := Shortlist(2<<(y.Free&3)-1) * (rows >> (12 - 4*(x.Free&3)))
+	half := Shortlist(1<<((y.Free+1)&7)-1) * (rows >> ((12 - 4*x.Free) & 31))
 	return half<<16 | half
 }
 

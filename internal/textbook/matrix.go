@@ -48,6 +48,8 @@ type place struct {
 }
 
 func (s *search[L]) update(state *tensor.State) {
+	state.Index()
+	s.state = state
 	for len(s.storage) < len(state.Routes) {
 		s.storage = append(s.storage, &route{})
 	}

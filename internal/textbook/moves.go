@@ -75,13 +75,25 @@ func (s *search[L]) exchangesWithin(r *route) {
 		if a == 0 || b == 0 {
 			j++ // a relocation must pass someone
 		}
-		for ; j+b <= r.customers; j++ {
+		for last := s.lastCut(r, i, j, r.customers-b); j <= last; j++ {
 			s.moves++
 			if price := s.priceExchange(r, i, a, j, b); price != forbidden {
 				s.offer(price-r.score, r.ids[i], r.ids[j])
 			}
 		}
 	}
+}
+
+// lastCut stops one short of last if the move there would only drive a round trip backwards.
+func (s *search[L]) lastCut(r *route, i, first, last int) int {
+	if i > 0 || first > last {
+		return last
+	}
+	op, from, to := s.variant.Key(r.ids[i], r.ids[last]).Unpack()
+	if s.state.Admits(op, s.state.CutOf[from], s.state.CutOf[to]) {
+		return last
+	}
+	return last - 1
 }
 
 func (s *search[L]) priceExchange(r *route, i, a, j, b int) int64 {
@@ -104,7 +116,7 @@ func (s *search[L]) priceExchange(r *route, i, a, j, b int) int64 {
 func (s *search[L]) reversals(r *route) {
 	for i := range r.customers {
 		head := r.head(i)
-		for j := i + 2; j <= r.customers; j++ {
+		for j, last := i+2, s.lastCut(r, i, i+2, r.customers); j <= last; j++ {
 			s.moves++
 			backwards := *r.span(i+1, j)
 			backwards.first, backwards.last = backwards.last, backwards.first

@@ -14,6 +14,7 @@ type search[L int32 | int64] struct {
 	weights                   exact.Weights
 	visits                    []exact.Segment
 
+	state           *tensor.State
 	routes, storage []*route
 	spare           *route
 	places          []place // by node

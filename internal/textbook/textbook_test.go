@@ -136,6 +136,7 @@ func TestPricesEveryMoveOnceWithoutAllocating(t *testing.T) {
 	p := generate(t, vrpgen.CVRP, 40, nil)
 	s := shuffled(p, p.Weights(p.NaturalPenalties()), 8)
 	list, set := standard(p)
+	s.Index()
 	cuts := slices.DeleteFunc(slices.Clone(s.CutOf), func(c *tensor.Cut) bool { return c == nil })
 	var admitted int64
 	for _, op := range list {
