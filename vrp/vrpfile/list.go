@@ -53,11 +53,14 @@ func (t *stopTable) note(format string, args ...any) {
 
 // add takes the header, and then each row.
 func (t *stopTable) add(row tableRow) (err error) {
+	if t.at != nil && t.format == XLSX { // people jot things down beside a table
+		row.cells = row.cells[:min(len(row.cells), len(t.cells))]
+	}
 	switch filled := row.trim(); {
 	case t.at == nil:
 		t.listHeader, err = parseListHeader(row, t.opts.List.Columns)
 	case filled == 0, filled == 1 && row.cells[0][0] == '#', slices.Equal(row.cells, t.cells):
-	case filled > len(t.cells) && t.format == CSV:
+	case filled > len(t.cells):
 		err = errorAt(row.line, "this row has %d cells, but the header has %d; a cell that contains %q needs quotation marks",
 			filled, len(t.cells), t.marks.delimiter)
 	case len(t.rows)+len(t.opts.List.Depots) >= MaxNodes:

@@ -10,8 +10,9 @@ import (
 
 // content counts the kinds of cell in the first filled rows of a column.
 type content struct {
-	filled, numbers, clocks, days, dates int
-	ranges, plainRanges                  int // 08:00-12:00, and 8-12
+	filled, numerals             int // numerals start with a digit
+	numbers, clocks, days, dates int
+	ranges, plainRanges          int // 08:00-12:00, and 8-12
 }
 
 func (c content) times() int { return c.clocks + c.days + c.dates }
@@ -22,6 +23,9 @@ func (t *stopTable) contentOf(at int) (c content) {
 		cell := plainSpaces(row.cell(at))
 		if cell == "" {
 			continue
+		}
+		if isDigit(cell[0]) {
+			c.numerals++
 		}
 		amount, _ := cutUnit(cell)
 		date, dated := clock.ParseDate(cell)
@@ -60,6 +64,12 @@ func isTimeRange(cell string) bool {
 	return ok && isTime(from) && isTime(to)
 }
 
+// inferable returns the headings whose words are looked at. That takes time for each pair of them.
+func (t *stopTable) inferable() []string {
+	const mostColumns = 300
+	return t.cells[:min(len(t.cells), mostColumns)]
+}
+
 // infer gives the remaining columns the roles that their words suggest and their cells bear out.
 func (t *stopTable) infer() error {
 	stated := make(map[role]bool, len(t.at))
@@ -68,7 +78,7 @@ func (t *stopTable) infer() error {
 	}
 	located := t.onGlobe() || t.onPlane()
 	var dates []int
-	for at, heading := range t.cells {
+	for at, heading := range t.inferable() {
 		if t.settled[at] || heading == "" {
 			continue
 		}
@@ -122,7 +132,7 @@ func (t *stopTable) bearOut(words headingWords, at int, cells content) role {
 		if cells.ranges > 0 && (r.column == columnWindow || cells.times() == 0) || cells.plainRanges > 0 && words.any(windowWords) {
 			return role{column: columnWindow}
 		}
-		fits = r.column != columnWindow && (cells.times()+cells.ranges > 0 || cells.numbers > 0 && t.surelyTimes(words))
+		fits = r.column != columnWindow && (cells.times()+cells.ranges > 0 || cells.numerals > 0 && t.surelyTimes(words))
 	case "":
 		if cells.ranges > 0 && words.only(visitWords) {
 			return role{column: columnWindow}
@@ -150,7 +160,7 @@ func (t *stopTable) bearOut(words headingWords, at int, cells content) role {
 	return r
 }
 
-// surelyTimes reports whether a heading leaves no doubt that its plain numbers are an end of a window.
+// surelyTimes reports whether a heading leaves no doubt that its numbers are an end of a window.
 func (t *stopTable) surelyTimes(words headingWords) bool {
 	switch {
 	case words.any(windowWords):
@@ -160,7 +170,7 @@ func (t *stopTable) surelyTimes(words headingWords) bool {
 	case words.any(spanWords) || words.without(prepositions).any(openingWords, closingWords):
 		return true
 	}
-	return slices.ContainsFunc(t.cells, func(heading string) bool {
+	return slices.ContainsFunc(t.inferable(), func(heading string) bool {
 		other := readWords(heading)
 		return !slices.Equal(other, words) && other.any(openingWords, closingWords) &&
 			slices.Equal(other.without(openingWords, closingWords), words.without(prepositions))
@@ -205,15 +215,21 @@ func (t *stopTable) inferDates(columns []int) {
 		earliest, latest, _ := t.statedWindow(row)
 		return isClock(earliest) || isClock(latest)
 	})
-	windowless := !t.has(columnEarliest) && !t.has(columnLatest) && !t.has(columnWindow)
+	missing := t.missingEnds()
+	ends := 2 - len(missing)
 	days := map[string]bool{}
 	for _, row := range t.rows {
 		for _, at := range columns {
 			days[row.cell(at)] = true
 		}
 	}
-	if delete(days, ""); len(days) < 2 {
+	if delete(days, ""); len(days) < 2 && (clocked || ends != 1) {
 		return
+	}
+	for _, end := range missing {
+		if slices.ContainsFunc(columns, func(at int) bool { return readWords(t.cells[at]).timing() == end }) {
+			ends++
+		}
 	}
 	for _, at := range columns {
 		words := readWords(t.cells[at])
@@ -223,7 +239,9 @@ func (t *stopTable) inferDates(columns []int) {
 			c = columnLastDate
 		case clocked:
 			c = columnDate
-		case !windowless, !words.any(visitWords, windowWords): // a bare "date" may be when the order was placed
+		case c == columnDate && len(missing) < 2, c != columnDate && !slices.Contains(missing, c):
+			continue
+		case !words.any(visitWords, windowWords) && (c == columnDate || ends < 2): // a bare "date" may be when the order was placed
 			continue
 		}
 		if !t.has(c) {
@@ -239,12 +257,20 @@ func (t *stopTable) accountForTheRest() error {
 	var clocks []int
 	missing := t.missingEnds()
 	for at, heading := range t.cells {
-		if t.settled[at] || heading == "" {
+		if t.settled[at] {
 			continue
 		}
-		words, cells := readWords(heading), t.contentOf(at)
+		var words headingWords
+		var cells content
+		if at < len(t.inferable()) {
+			words, cells = readWords(heading), t.contentOf(at)
+		}
 		wish := !words.any(recordWords) && !slices.Contains(words, "order") && !slices.Contains(words, "arrival")
 		switch r := words.role(); {
+		case heading == "":
+			if cells.times()+cells.ranges > 0 {
+				t.note("column %d holds times but has no heading, so it is not used", at+1)
+			}
 		case cells.ranges > 0 && wish && len(missing) == 2:
 			return errorAt(t.line, "the column %s looks like a window: say so with %s, or leave it out with %s",
 				quote(heading), t.flag(columnWindow, at), t.flag(columnIgnored, at))

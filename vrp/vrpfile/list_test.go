@@ -93,6 +93,13 @@ func TestDatesInOtherColumns(t *testing.T) {
 		nodes := mustRead(t, text).Instance.Nodes
 		assert.Equal(t, []*vrp.Window{between(540, 600), between(1980, 2040)}, []*vrp.Window{nodes[1].Window, nodes[2].Window}, text)
 	}
+	for _, text := range []string{
+		"x,y,delivery_date\n0,0,2026-03-02\n1,1,2026-03-03\n",
+		"x,y,from_date,to_date\n0,0,2026-03-02,\n1,1,2026-03-03,2026-03-03\n",
+		"x,y,slot_start,slot_end\n0,0,2026-03-02 00:00,2026-03-04 09:00\n1,1,2026-03-03 00:00,2026-03-04 00:00\n",
+	} {
+		assert.Equal(t, between(1440, 2880), readWith(t, text, Options{AllowUnserved: true}).Instance.Nodes[1].Window, text)
+	}
 }
 
 func TestDoubtfulDatesAreRefused(t *testing.T) {
@@ -168,6 +175,7 @@ func TestWindowsAndLoadsAreNeverDroppedQuietly(t *testing.T) {
 		"Zeitfenster,note" + rows + "09:00-10:00,":           "--column window=Zeitfenster",
 		"window,window_2" + rows + "09:00-10:00,14:00-15:00": "several windows",
 		"pickup_start,delivery_start" + rows + "09:00,10:00": "both mean earliest",
+		"slot_end,note" + rows + "9h30,":                     "neither a number nor a time",
 		"slot,note" + rows + "8-12,":                         "no window goes past 12",
 	} {
 		require.ErrorContains(t, readInstance("id,lat,lon,"+text), cause)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -85,11 +86,13 @@ var (
 	}, "s, min or h"}
 )
 
-// unitIn returns the unit that a cell such as "distance (km)" names, or "".
+// statedUnit matches the end of "km", "Roads (km)", "distance_km" and "Times in minutes", but not of "at 40 km/h".
+var statedUnit = regexp.MustCompile(`(?:^|[(\[_]|\b(?:in|dist|distances?|durations?|times?),? )\s*([a-z]+)\s*[)\]]?$`)
+
+// unitIn returns the unit that a title or a corner cell states, or "".
 func (what measure) unitIn(cell string) string {
-	words := wordPattern.FindAllString(strings.ToLower(cell), 8)
-	if at := slices.IndexFunc(words, func(word string) bool { return what.units[word] != 0 }); at >= 0 {
-		return words[at]
+	if match := statedUnit.FindStringSubmatch(folded(cell)); match != nil && what.units[match[1]] != 0 {
+		return match[1]
 	}
 	return ""
 }

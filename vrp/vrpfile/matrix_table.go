@@ -15,9 +15,9 @@ import (
 // matrixTable is a matrix as CSV or a sheet holds it. Whether its first row and
 // column are labels may show only beside the stops, since labels may be numbers.
 type matrixTable struct {
-	rows  []matrixRow
-	title string // what stands above it
-	marks decimalMarks
+	rows   []matrixRow
+	titles []string // what stands above it
+	marks  decimalMarks
 }
 
 // matrixRow keeps its cells joined, which takes a third of the memory.
@@ -39,7 +39,7 @@ func (m *matrixTable) add(row tableRow) error {
 	switch {
 	case filled == 0, filled == 1 && row.cells[0][0] == '#':
 	case filled == 1 && len(m.rows) == 0 && !looksNumeric(row.cells[0]):
-		m.title += " " + row.cells[0]
+		m.titles = append(m.titles, row.cells[0])
 	default:
 		for _, cell := range row.cells[1:filled] {
 			if len(m.rows) > 0 {
@@ -142,7 +142,10 @@ func (m *matrixTable) fit(f *File, what measure) (legs, error) {
 	}
 	places := f.placeNames()
 	edge := m.findMargins(top, left, width, places)
-	stated := what.unitIn(m.title)
+	var stated string
+	for _, title := range m.titles {
+		stated = cmp.Or(what.unitIn(title), stated)
+	}
 	var rowLabels, columnLabels []string
 	if edge.left == 1 {
 		rowLabels = left[edge.top:]
@@ -172,6 +175,10 @@ func (m *matrixTable) fit(f *File, what measure) (legs, error) {
 	rows, columns, err := places.locate(f, rowLabels, columnLabels, len(body), width-edge.left)
 	if err != nil {
 		return legs{}, err
+	}
+	// Stops may share labels, so a small file could ask for any amount of memory.
+	if size := int64(len(rows)); len(rows) > len(body) && 8*size*size > MaxBytes {
+		return legs{}, fmt.Errorf("a matrix for %d places is %w", size, ErrTooLarge)
 	}
 	reader := entryReader{marks: m.marks, body: body, left: edge.left, rowLabels: rowLabels, columnLabels: columnLabels, at: -1, what: what}
 	entries, err := arrange(rows, columns, reader.entry)

@@ -100,6 +100,9 @@ func TestMatrixUnitsAreStatedOrAskedFor(t *testing.T) {
 	const clocked, plain, square = "id,window\ndepot,\na,08:00-09:00\n", "id,service\ndepot,\na,300\n", "0,1800\n1800,0\n"
 	require.ErrorContains(t, readerWith(Options{Distances: matrixOf(t, square, "")})(clocked), "--distance-unit")
 	require.ErrorContains(t, readerWith(Options{Durations: matrixOf(t, square, "")})(clocked), "--duration-unit")
+	for _, title := range []string{"Monday's\n", "Driving at 40 km/h\n"} {
+		require.ErrorContains(t, readerWith(Options{Durations: matrixOf(t, title+square, "")})(clocked), "is not stated")
+	}
 	require.ErrorContains(t, readerWith(Options{Durations: matrixOf(t, square, "s")})(plain), "--time-unit")
 	require.ErrorContains(t, readerWith(Options{Durations: matrixOf(t, square, "km")})(clocked), "no unit of duration")
 	require.ErrorContains(t, readerWith(Options{Durations: matrixOf(t, "Minutes\n"+square, "s")})(clocked), "are in minutes")

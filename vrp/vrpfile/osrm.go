@@ -12,8 +12,8 @@ import (
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
-// osrmTable is an answer of OSRM's table service, in metres and seconds. A bare
-// list of rows, which states no unit, is held as both of its matrices.
+// osrmTable is an answer of OSRM's table service, in metres and seconds. JSON with
+// nothing but rows is bare, and states no unit.
 type osrmTable struct {
 	distances, durations  []json.RawMessage
 	sources, destinations []osrmWaypoint
@@ -61,7 +61,7 @@ func parseOSRM(text string) (*osrmTable, error) {
 	}
 	return &osrmTable{
 		distances: answer.Distances, durations: answer.Durations, sources: answer.Sources, destinations: answer.Destinations,
-		estimated: len(answer.Estimated), bare: answer.Code == "",
+		estimated: len(answer.Estimated), bare: answer.Code == "" && answer.Sources == nil,
 	}, nil
 }
 

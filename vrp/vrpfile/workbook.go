@@ -67,6 +67,9 @@ func (t *stopTable) readSheet(book *workbook.Book, sheet workbook.Sheet) (*File,
 	}
 	header, _ := findSheetHeader(rows, t.opts)
 	rows = rows[header:]
+	if wide := slices.IndexFunc(rows, func(row workbook.Row) bool { return len(row.Cells) > len(rows[0].Cells) }); wide >= 0 {
+		t.note("cells beyond the last heading, as in row %d, are not used", rows[wide].Number)
+	}
 	for _, row := range rows {
 		// A heading that is merged with the cell below it is no order.
 		if row.Number == rows[0].Number+1 && len(row.Cells) > 1 && row.Cells[0] == rows[0].Cells[0] && row.Cells[0] != "" && !slices.Equal(row.Cells, rows[0].Cells) {
