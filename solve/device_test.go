@@ -6,8 +6,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
-	"github.com/tensorvrp/tensorvrp/internal/clbackend"
 	"github.com/tensorvrp/tensorvrp/internal/cltest"
+	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/solve"
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
@@ -56,9 +56,9 @@ func TestDeviceFaults(t *testing.T) {
 	inst := generate(t, vrpgen.CVRP, 30)
 	eachAlgorithm(t, func(t *testing.T, opts solve.Options) {
 		opts.Neighbors = 8
-		failing := func(kind cl.CallKind, nth int, device tga.Device) (solve.Result, error) {
-			if opts.Device = device; kind == cl.Builds {
-				clbackend.ForgetPrograms()
+		failing := func(kind cl.CallKind, nth int, on tga.Device) (solve.Result, error) {
+			if opts.Device = on; kind == cl.Builds {
+				device.ForgetPrograms()
 			}
 			fault := cl.InjectFault(kind, nth)
 			defer fault.Clear()

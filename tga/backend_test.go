@@ -1,6 +1,7 @@
 package tga_test
 
 import (
+	"fmt"
 	"os"
 	"runtime"
 	"testing"
@@ -10,8 +11,8 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
-	"github.com/tensorvrp/tensorvrp/internal/clbackend"
 	"github.com/tensorvrp/tensorvrp/internal/cltest"
+	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
@@ -68,7 +69,7 @@ func eachFault(t *testing.T, test func(t *testing.T)) {
 		t.Run(kind.String(), func(t *testing.T) {
 			for _, nth := range map[bool][]int{true: {2}, false: {2, 5, 6}}[kind == cl.Builds] {
 				if kind == cl.Builds {
-					clbackend.ForgetPrograms()
+					device.ForgetPrograms()
 				}
 				fault := cl.InjectFault(kind, nth)
 				test(t)
@@ -116,6 +117,87 @@ func TestAnExplicitDeviceReturnsItsFaultAndLosesNothing(t *testing.T) {
 		require.ErrorIs(t, err, tga.ErrDevice)
 		require.Zero(t, cl.Live().Buffers)
 	})
+}
+
+// exercise makes each kind of request, and returns all that it is told. It tries again what a device fails.
+func exercise(t *testing.T, ev *tga.Evaluator, sol vrp.Solution) (answers []string, faults int) {
+	t.Helper()
+	ask := func(request func() (any, error)) {
+		answer, err := request()
+		if err != nil {
+			require.ErrorIs(t, err, tga.ErrDevice)
+			faults++
+			answer, err = request()
+		}
+		require.NoError(t, err)
+		answers = append(answers, fmt.Sprint(answer))
+	}
+	require.NoError(t, ev.Load(sol))
+	for range 3 {
+		ask(func() (any, error) {
+			move, err := ev.Best(ev.Standard(), tga.SwapStar)
+			if err != nil {
+				return nil, err
+			}
+			return move.Score, ev.Apply(move)
+		})
+	}
+	for _, operator := range []tga.Operator{tga.TwoOptStar, tga.TwoOpt} {
+		ask(func() (any, error) {
+			tensor, err := ev.Scores(operator)
+			return tensor.Scores, err
+		})
+	}
+	ask(func() (any, error) {
+		_, err := ev.Descend(background, tga.Descent{})
+		return ev.Routes(), err
+	})
+	return answers, faults
+}
+
+func TestEveryLostCommandIsSeen(t *testing.T) {
+	cltest.Devices(t)
+	rng := seeded(13)
+	inst := families[0].instance(rng, 12)
+	sol := randomSolution(rng, inst, 3)
+	for _, neighbors := range []int{0, 4} {
+		want, _ := exercise(t, load(t, inst, tga.Options{Device: tga.Go, Neighbors: neighbors}, sol), sol)
+		for _, kind := range cl.Droppable() {
+			for nth, fired := 1, true; fired; nth++ {
+				fault := cl.Drop(kind, nth)
+				ev, err := tga.New(inst, tga.Options{Device: firstDevice, Neighbors: neighbors})
+				if fired = true; err != nil {
+					require.ErrorIs(t, err, device.ErrLost)
+					continue
+				}
+				got, faults := exercise(t, ev, sol)
+				require.NoError(t, ev.Close())
+				fault.Clear()
+				fired = fault.Fired()
+				require.Equal(t, want, got, "%v %d", kind, nth)
+				require.True(t, fired || (faults == 0 && nth > 8), "%v %d", kind, nth)
+			}
+		}
+	}
+}
+
+func TestAutoCarriesOnAfterALostCommand(t *testing.T) {
+	cltest.Devices(t)
+	rng := seeded(13)
+	inst := families[0].instance(rng, 12)
+	sol := randomSolution(rng, inst, 3)
+	want, _ := exercise(t, load(t, inst, inGo, sol), sol)
+	for _, kind := range cl.Droppable() {
+		for nth, fired := 1, true; fired; nth += 3 {
+			ev, fault := loadEager(t, inst, sol), cl.Drop(kind, nth)
+			got, faults := exercise(t, ev, sol)
+			fault.Clear()
+			fired = fault.Fired()
+			require.NoError(t, ev.Close())
+			require.Equal(t, want, got, "%v %d", kind, nth)
+			require.Zero(t, faults)
+		}
+	}
 }
 
 // With many kinds of plan, so that what is compared is what every back end must find.

@@ -2,14 +2,15 @@
 //
 // A step is one upload, a few launches and one read, with a single wait at the
 // end. The upload holds the plan and the records of the routes that changed.
+// The launches pass a ticket along, so that the loss of any of these commands is seen.
 package clbackend
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
@@ -27,29 +28,28 @@ type Config struct {
 type Backend struct {
 	Config
 	problem *exact.Problem
-	context *cl.Context
-	queue   *cl.Queue
+	session *device.Session
 	kernels [kernelCount]*cl.Kernel
 	memory
 	step    step
-	results []tensor.Candidate
+	results []tensor.Candidate // and then the receipt
 	// synced says, for each member, that the device holds all but its Unsent.
 	synced []bool
 	planes []planes
 }
 
 // ShapeFor returns the shape that suits a device.
-func ShapeFor(device cl.Device) kernels.Shape {
-	if device.Kind == cl.CPU {
-		return CPUShapeFor(device)
+func ShapeFor(d cl.Device) kernels.Shape {
+	if d.Kind == cl.CPU {
+		return CPUShapeFor(d)
 	}
 	return kernels.GPUShape()
 }
 
 // CPUShapeFor returns the CPU shape, with the device's vector width.
-func CPUShapeFor(device cl.Device) kernels.Shape {
+func CPUShapeFor(d cl.Device) kernels.Shape {
 	lanes := 4
-	for lanes < min(device.IntVectorWidth, 16) {
+	for lanes < min(d.IntVectorWidth, 16) {
 		lanes *= 2
 	}
 	return kernels.CPUShape(lanes)
@@ -63,17 +63,17 @@ func New(p *exact.Problem, config Config) (*Backend, error) {
 	b.step.Features = p.Features
 	if err := b.open(); err != nil {
 		_ = b.Close()
-		return nil, b.describe(err)
+		return nil, err
 	}
 	return b, nil
 }
 
 func (b *Backend) open() (err error) {
-	if b.context, err = b.Device.Context(); err != nil {
+	if b.session, err = device.Open(b.Device); err != nil {
 		return err
 	}
-	if b.queue, err = b.context.NewQueue(); err != nil {
-		return err
+	for id, purpose := range purposes {
+		b.buffers[id] = b.session.Buffer(purpose.what, purpose.wayOut)
 	}
 	if err = b.uploadInstance(); err != nil {
 		return err
@@ -82,22 +82,11 @@ func (b *Backend) open() (err error) {
 	return err
 }
 
-func (b *Backend) describe(err error) error {
-	return fmt.Errorf("%w: %s: %w", ErrDevice, b.Device.Name, err)
-}
-
 // Close frees everything on the device but compiled programs, which the process shares.
-func (b *Backend) Close() error {
-	b.queue.Release()
-	for _, k := range b.kernels {
-		k.Release()
-	}
-	b.release()
-	return nil
-}
+func (b *Backend) Close() error { return b.session.Close() }
 
 // Counters returns the launches, waits and bytes so far.
-func (b *Backend) Counters() cl.Counters { return b.queue.Counters() }
+func (b *Backend) Counters() cl.Counters { return b.session.Queue.Counters() }
 
 // Evaluate runs the plan.
 func (b *Backend) Evaluate(ctx context.Context, plan *tensor.Plan) error {
@@ -108,36 +97,48 @@ func (b *Backend) Evaluate(ctx context.Context, plan *tensor.Plan) error {
 	if err == nil {
 		err = b.enqueue(plan)
 	}
-	if err := b.finish(err); err != nil {
+	if err = b.finish(err); err == nil {
+		err = b.checkReceipt(plan.Tensor)
+	}
+	if err != nil {
 		return err
 	}
 	b.collect(plan)
 	return nil
 }
 
-// finish waits even after an error, since the driver may still hold our memory.
+// finish waits. After an error, nothing is known of what the device holds.
 func (b *Backend) finish(err error) error {
-	if waited := b.queue.Finish(); err == nil {
-		err = waited
-	}
-	if err != nil {
+	if err = b.session.Finish(err); err != nil {
 		clear(b.synced)
-		return b.describe(err)
+	}
+	return err
+}
+
+// checkReceipt makes sure that the results, or the scores if there are any, hold the last launch's ticket.
+func (b *Backend) checkReceipt(scores []int64) error {
+	var receipt int64
+	if len(scores) > 0 {
+		receipt, scores[0] = scores[0], tensor.NoScore
+	} else {
+		last := len(b.results) - 1
+		receipt, b.results = int64(b.results[last].Key), b.results[:last]
+	}
+	if s := &b.step; receipt != s.ticket && s.ticket != s.firstTicket {
+		clear(b.synced)
+		return b.session.Wrap(device.ErrLost)
 	}
 	return nil
 }
 
 func (b *Backend) enqueue(plan *tensor.Plan) error {
-	if err := b.reserveStep(plan); err != nil {
-		return err
-	}
-	if err := cl.Write(b.queue, b.buffers[stepBuffer], 0, b.step.Ints); err != nil {
+	if err := b.sendStep(plan); err != nil {
 		return err
 	}
 	var scores *cl.Buffer
 	if len(plan.Tensor) > 0 {
-		scores = b.buffers[tensorBuffer]
-		if err := cl.Write(b.queue, scores, 0, plan.Tensor); err != nil {
+		scores, plan.Tensor[0] = b.buffers[tensorBuffer].Memory, b.step.firstTicket
+		if err := cl.Write(b.session.Queue, scores, 0, plan.Tensor); err != nil {
 			return err
 		}
 	}
@@ -147,19 +148,23 @@ func (b *Backend) enqueue(plan *tensor.Plan) error {
 		}
 	}
 	if scores != nil {
-		return cl.Read(b.queue, scores, 0, plan.Tensor)
+		return cl.Read(b.session.Queue, scores, 0, plan.Tensor)
 	}
 	return b.readResults()
 }
 
-// readResults reads each job's best if the device has reduced them, and else each task's.
-func (b *Backend) readResults() error {
-	first, count := 0, len(b.step.owners)
-	if b.step.reduced {
-		first, count = count, len(b.step.ends)
+func (b *Backend) sendStep(plan *tensor.Plan) error {
+	if err := b.reserveStep(plan); err != nil {
+		return err
 	}
-	b.results = append(b.results[:0], make([]tensor.Candidate, count)...)
-	return cl.Read(b.queue, b.buffers[foundBuffer], first*candidateBytes, b.results)
+	b.step.Ints[receiptInt] = int32(b.step.outputs().End)
+	return cl.Write(b.session.Queue, b.buffers[stepBuffer].Memory, 0, b.step.Ints)
+}
+
+func (b *Backend) readResults() error {
+	outputs := b.step.outputs()
+	b.results = append(b.results[:0], make([]tensor.Candidate, outputs.End-outputs.First+1)...)
+	return cl.Read(b.session.Queue, b.buffers[foundBuffer].Memory, int(outputs.First)*candidateBytes, b.results)
 }
 
 func (b *Backend) collect(plan *tensor.Plan) {
@@ -203,5 +208,5 @@ func (b *Backend) Records(s *tensor.State) ([]int32, error) {
 	ints := b.recordBytes() / 4
 	records := make([]int32, int(s.IDs()-b.problem.First)*ints)
 	first := s.Member*tensor.IDs(b.problem) + int(b.problem.First)
-	return records, b.finish(cl.Read(b.queue, b.buffers[recordBuffer], first*b.recordBytes(), records))
+	return records, b.finish(cl.Read(b.session.Queue, b.buffers[recordBuffer].Memory, first*b.recordBytes(), records))
 }

@@ -1,9 +1,6 @@
 package clbackend
 
 import (
-	"math/bits"
-	"sync"
-
 	"github.com/tensorvrp/tensorvrp/internal/cl"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 )
@@ -36,41 +33,8 @@ var kernelNames = [kernelCount]kernelName{
 	reduce:         {kernels.Rows, "reduce"},
 }
 
-type programKey struct {
-	context *cl.Context
-	program kernels.Program
-	options string
-}
-
-// programs keeps what has been built for the life of the process. Between
-// processes, drivers keep their own caches.
-var programs = struct {
-	sync.Mutex
-	built map[programKey]*cl.Program
-}{built: map[programKey]*cl.Program{}}
-
-// ForgetPrograms frees the compiled programs, so that the next back end builds its own.
-func ForgetPrograms() {
-	programs.Lock()
-	defer programs.Unlock()
-	for _, program := range programs.built {
-		program.Release()
-	}
-	clear(programs.built)
-}
-
 func (b *Backend) newKernel(k kernelName) (*cl.Kernel, error) {
-	key := programKey{b.context, k.program, k.program.Options(b.problem, b.Shape)}
-	programs.Lock()
-	defer programs.Unlock()
-	if programs.built[key] == nil {
-		program, err := b.context.Build(k.program.Source(), key.options)
-		if err != nil {
-			return nil, err
-		}
-		programs.built[key] = program
-	}
-	return programs.built[key].Kernel(k.name)
+	return b.session.Kernel(k.program.Source(), k.program.Options(b.problem, b.Shape), k.name)
 }
 
 func (b *Backend) kernel(k kernelID) (_ *cl.Kernel, err error) {
@@ -93,27 +57,39 @@ func (b *Backend) launch(k kernelID, scores *cl.Buffer) error {
 	return b.launchList(kernel, kernelNames[k].program, list, scores)
 }
 
-func (b *Backend) launchList(kernel *cl.Kernel, program kernels.Program, list *taskList, scores *cl.Buffer) error {
-	// The order is that of PARAMETERS in plan.cl.
-	kernel.SetBuffer(0, b.buffers[stepBuffer])
+// The parameters of PARAMETERS in plan.cl that are not buffers of the same order.
+const (
+	tasksParameter  = 1
+	scoresParameter = int(tensorBuffer) + 1
+	ticketParameter = scoresParameter + 1
+)
+
+// bind sets a kernel's buffers, and returns the size of its groups.
+func (b *Backend) bind(kernel *cl.Kernel, program kernels.Program, scores *cl.Buffer) (group int) {
+	kernel.SetBuffer(0, b.buffers[stepBuffer].Memory)
 	for i, buffer := range b.buffers[recordBuffer:tensorBuffer] {
-		kernel.SetBuffer(2+i, buffer)
+		kernel.SetBuffer(tasksParameter+1+i, buffer.Memory)
 	}
-	kernel.SetBuffer(int(tensorBuffer)+1, scores)
-	group := min(b.Shape.Group(program), kernel.MaxWorkGroupSize(), b.Device.MaxWorkGroupSize)
-	group = 1 << (bits.Len(uint(group)) - 1)
+	kernel.SetBuffer(scoresParameter, scores)
+	return kernel.GroupSize(min(b.Shape.Group(program), b.Device.MaxWorkGroupSize))
+}
+
+func (b *Backend) launchList(kernel *cl.Kernel, program kernels.Program, list *taskList, scores *cl.Buffer) error {
+	queue, group := b.session.Queue, b.bind(kernel, program, scores)
 	for i, first := range list.launches {
 		end := len(list.tasks)
 		if i+1 < len(list.launches) {
 			end = list.launches[i+1]
 		}
-		kernel.SetInt32(1, list.offset+int32(first*taskInts))
-		if err := b.queue.Launch(kernel, (end-first)*group, group); err != nil {
+		kernel.SetInt32(tasksParameter, list.offset+int32(first*taskInts))
+		kernel.SetInt64(ticketParameter, b.step.ticket)
+		b.step.ticket++
+		if err := queue.Launch(kernel, (end-first)*group, group); err != nil {
 			return err
 		}
 		if end < len(list.tasks) {
 			// A watchdog times what is submitted together.
-			if err := b.queue.Flush(); err != nil {
+			if err := queue.Flush(); err != nil {
 				return err
 			}
 		}

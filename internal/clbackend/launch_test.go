@@ -6,25 +6,26 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/tensorvrp/tensorvrp/internal/cltest"
+	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/internal/gobackend"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 )
 
 func TestASmallDeviceIsRespected(t *testing.T) {
-	device := cltest.Devices(t)[0]
-	r := newRig(t, device, 300, 0)
+	d := cltest.Devices(t)[0]
+	r := newRig(t, d, 300, 0)
 	want := r.best(t, standard)
 
-	device.MaxWorkGroupSize = 24
-	small, err := New(r.state.Problem, Config{Device: device, Shape: kernels.GPUShape(), Members: 1})
+	d.MaxWorkGroupSize = 24
+	small, err := New(r.state.Problem, Config{Device: d, Shape: kernels.GPUShape(), Members: 1})
 	require.NoError(t, err)
 	defer func() { require.NoError(t, small.Close()) }()
 	r.Backend, r.NoCache = small, true
 	require.Equal(t, want, r.best(t, standard))
 
-	device.MaxAllocation = 200_000
-	_, err = New(r.state.Problem, Config{Device: device, Shape: kernels.GPUShape(), Members: 1})
-	require.ErrorIs(t, err, ErrTooLarge)
+	d.MaxAllocation = 200_000
+	_, err = New(r.state.Problem, Config{Device: d, Shape: kernels.GPUShape(), Members: 1})
+	require.ErrorIs(t, err, device.ErrTooLarge)
 	require.ErrorContains(t, err, "the distances would take 0.3 MB")
 	require.ErrorContains(t, err, "Go back end")
 }

@@ -1,20 +1,11 @@
 package clbackend
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/tensorvrp/tensorvrp/internal/cl"
 	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
-)
-
-var (
-	// ErrDevice is wrapped by every error of a device.
-	ErrDevice = device.ErrDevice
-	// ErrTooLarge is wrapped when a request does not fit.
-	ErrTooLarge = device.ErrTooLarge
 )
 
 type bufferID int
@@ -56,93 +47,52 @@ var purposes = [bufferCount]struct{ what, wayOut string }{
 const candidateBytes = 16
 
 type memory struct {
-	buffers    [bufferCount]*cl.Buffer
+	buffers    [bufferCount]*device.Buffer
 	edges      *tensor.Edges // those in edgeBuffer
 	surcharges uint64        // the version in surchargeBuffer
-}
-
-func (m *memory) release() {
-	for i, buffer := range m.buffers {
-		buffer.Release()
-		m.buffers[i] = nil
-	}
-}
-
-// room returns the largest size that a buffer may have.
-func (b *Backend) room(id bufferID) int64 {
-	free := b.Device.GlobalMemory + int64(b.buffers[id].Size())
-	for _, buffer := range b.buffers {
-		free -= int64(buffer.Size())
-	}
-	return min(free, b.Device.MaxAllocation)
-}
-
-func (b *Backend) fits(id bufferID, bytes int64) error {
-	const megabyte = 1 << 20
-	if room := b.room(id); bytes > room {
-		return fmt.Errorf("%w: %s would take %.1f MB, and the device has room for %.1f MB; %s", ErrTooLarge,
-			purposes[id].what, float64(bytes)/megabyte, float64(room)/megabyte, purposes[id].wayOut)
-	}
-	return nil
-}
-
-// reserve makes a buffer hold at least so many bytes, and up to spare more, so
-// that a steady step allocates nothing. Growing loses its content.
-func (b *Backend) reserve(id bufferID, bytes, spare int64) (err error) {
-	if b.buffers[id] != nil && bytes <= int64(b.buffers[id].Size()) {
-		return nil
-	}
-	if err := b.fits(id, bytes); err != nil {
-		return err
-	}
-	size := min(max(bytes+spare, candidateBytes), b.room(id))
-	b.buffers[id].Release()
-	b.buffers[id], err = b.context.NewBuffer(int(size))
-	return err
 }
 
 func (b *Backend) recordBytes() int {
 	return kernels.RecordWords(b.problem.Features) * kernels.WordInts(b.problem.Features) * 4
 }
 
-func (b *Backend) reserveStep(plan *tensor.Plan) error {
-	if plan.Edges != nil && plan.Edges != b.edges {
-		if err := upload(b, edgeBuffer, packEdges(plan.Edges)); err != nil {
+// sendTables uploads the edges and their extra costs, if the device has others.
+func (b *Backend) sendTables(edges *tensor.Edges) error {
+	if edges != nil && (edges != b.edges || b.buffers[edgeBuffer].Memory == nil) {
+		b.edges = edges
+		if err := device.Upload(b.buffers[edgeBuffer], packEdges(edges)); err != nil {
 			return err
 		}
-		b.edges = plan.Edges
 	}
-	if s := b.problem.Surcharges; s != nil && s.Version != b.surcharges {
-		if err := upload(b, surchargeBuffer, s.Table); err != nil {
-			return err
-		}
+	if s := b.problem.Surcharges; s != nil && (s.Version != b.surcharges || b.buffers[surchargeBuffer].Memory == nil) {
 		b.surcharges = s.Version
+		return device.Upload(b.buffers[surchargeBuffer], s.Table)
 	}
-	const headroom = 1 << 16
-	step, found := int64(len(b.step.Ints))*4, int64(len(b.step.owners)+len(plan.Jobs))*candidateBytes
-	if err := b.reserve(stepBuffer, step, step+headroom); err != nil {
+	return nil
+}
+
+func (b *Backend) reserveStep(plan *tensor.Plan) error {
+	if err := b.sendTables(plan.Edges); err != nil {
 		return err
 	}
-	if err := b.reserve(foundBuffer, found, found+headroom); err != nil {
-		return err
-	}
-	if len(plan.Tensor) > 0 {
-		if err := b.reserve(tensorBuffer, int64(len(plan.Tensor))*8, 0); err != nil {
+	if b.buffers[planeBuffer].Memory == nil && slices.ContainsFunc(plan.Jobs, (*tensor.Job).Dense) {
+		// Lanes beyond a tile's edge still fetch legs, so every slot must name some node.
+		bytes := int64(b.Members) * int64(pitch(b.problem)) * int64(b.recordBytes())
+		if err := b.buffers[planeBuffer].Fits(bytes); err != nil {
+			return err
+		}
+		if err := device.Upload(b.buffers[planeBuffer], make([]byte, bytes)); err != nil {
 			return err
 		}
 	}
-	if b.buffers[planeBuffer] != nil || !slices.ContainsFunc(plan.Jobs, (*tensor.Job).Dense) {
-		return nil
-	}
-	// Lanes beyond a tile's edge still fetch legs, so every slot must name some node.
-	bytes := int64(b.Members) * int64(pitch(b.problem)) * int64(b.recordBytes())
-	if err := b.reserve(planeBuffer, bytes, 0); err != nil {
+	// With room to spare, a steady step allocates nothing.
+	const headroom = 1 << 16
+	step, found := int64(len(b.step.Ints))*4, int64(b.step.outputs().End+1)*candidateBytes
+	if err := b.buffers[stepBuffer].Reserve(step, step+headroom); err != nil {
 		return err
 	}
-	err := b.queue.Fill(b.buffers[planeBuffer], 0, int(bytes), 0)
-	if err != nil {
-		b.buffers[planeBuffer].Release()
-		b.buffers[planeBuffer] = nil
+	if err := b.buffers[foundBuffer].Reserve(found, found+headroom); err != nil || len(plan.Tensor) == 0 {
+		return err
 	}
-	return err
+	return b.buffers[tensorBuffer].Reserve(int64(len(plan.Tensor))*8, 0)
 }

@@ -1,6 +1,7 @@
 package clbackend
 
 import (
+	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
@@ -14,6 +15,8 @@ type step struct {
 	ends   []int
 	// reduced says that the device finds each job's best, after the tasks' outputs.
 	reduced bool
+	// ticket is that of the next launch, as take_turn in plan.cl explains.
+	firstTicket, ticket int64
 
 	placements []placement    // of the job in hand
 	run        []tensor.Range // the cuts of routes that lie side by side
@@ -54,6 +57,14 @@ func (s *step) offset() int32 { return int32(len(s.Ints)) }
 
 func (s *step) ints(values ...int32) { s.Ints = append(s.Ints, values...) }
 
+// outputs returns what the host reads: each job's best if the device reduces them, and else each task's.
+func (s *step) outputs() tensor.Range {
+	if tasks := int32(len(s.owners)); s.reduced {
+		return tensor.Range{First: tasks, End: tasks + int32(len(s.ends))}
+	}
+	return tensor.Range{End: int32(len(s.owners))}
+}
+
 // search adds a task that has an output.
 func (s *step) search(k kernelID, job, owner int32, own, other tensor.Range, cells int) {
 	s.lists[k].add(task{job, int32(len(s.owners)), own, other}, cells)
@@ -78,7 +89,7 @@ func (b *Backend) write(plan *tensor.Plan) error {
 	for _, job := range plan.Jobs {
 		pairs += int64(len(job.Strips.Members)) * int64(2*len(job.State.Routes)-len(job.Strips.Members)) / 2
 	}
-	if err := b.fits(stepBuffer, pairs*taskInts*4); err != nil {
+	if err := b.buffers[stepBuffer].Fits(pairs * taskInts * 4); err != nil {
 		return err
 	}
 	b.writePlan(plan)
@@ -100,8 +111,16 @@ func (b *Backend) write(plan *tensor.Plan) error {
 	return nil
 }
 
+// receiptInt is the offset of a Plan's receipt, which is known only when all outputs are.
+const receiptInt = 4
+
 func (b *Backend) writePlan(plan *tensor.Plan) {
 	s, p := &b.step, b.problem
+	s.firstTicket = int64(device.Stamp()) << 32
+	s.ticket = s.firstTicket
+	s.Long(s.ticket)
+	s.Long(0)
+	s.ints(0, 0)
 	s.ints(p.First, p.Nodes, int32(len(p.Vehicles)), int32(tensor.IDs(p)), int32(pitch(p)))
 	s.Flag(plan.Edges != nil)
 	s.ints(int32(plan.Between), int32(plan.Within))

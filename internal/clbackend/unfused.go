@@ -38,11 +38,14 @@ func (b *Backend) Unfused(state *tensor.State, ops tensor.Operators, edges *tens
 	for i := 0; err == nil && i < len(run.variants)*len(clocks); i++ {
 		variant, stage := i/len(clocks), i%len(clocks)
 		err = run.timed(clocks[stage], func() error {
-			return b.launchList(run.stages[stage], run.program, &run.variants[variant], b.buffers[tensorBuffer])
+			return b.launchList(run.stages[stage], run.program, &run.variants[variant], b.buffers[tensorBuffer].Memory)
 		})
 	}
 	if err == nil {
 		err = run.timed(&times.Evaluation, b.readResults)
+	}
+	if err == nil {
+		err = b.checkReceipt(nil)
 	}
 	for _, candidate := range b.results {
 		if candidate.Beats(run.best) {
@@ -121,18 +124,15 @@ func (r *unfusedRun) extract(state *tensor.State, ops tensor.Operators) error {
 	// A score, two changes and two outcomes, at their widest.
 	entryBytes := 8*int64(1+2*(1+exact.Rules)+2*12) + 16*int64(r.problem.CargoWords())
 	plan.Jobs = []*tensor.Job{job}
-	if err := cmp.Or(r.reserve(tensorBuffer, int64(cells)*int64(r.lanes)*entryBytes, 0), r.reserveStep(plan)); err != nil {
+	if err := cmp.Or(r.buffers[tensorBuffer].Reserve(int64(cells)*int64(r.lanes)*entryBytes, 0), r.sendStep(plan)); err != nil {
 		return err
 	}
 	// Slots past the last may hold the cuts of a longer solution.
 	if job.Triangle {
 		word := 4 * kernels.WordInts(r.problem.Features)
-		if err := r.queue.Fill(r.buffers[planeBuffer], int(r.planes[0].end)*word, r.lanes*word, 0); err != nil {
+		if err := r.session.Queue.Fill(r.buffers[planeBuffer].Memory, int(r.planes[0].end)*word, r.lanes*word, 0); err != nil {
 			return err
 		}
-	}
-	if err := cl.Write(r.queue, r.buffers[stepBuffer], 0, s.Ints); err != nil {
-		return err
 	}
 	return r.launch(update, nil)
 }

@@ -70,6 +70,7 @@ INLINE Search search_of(Task task, global int *step, global const word *records,
 #define BEGIN_SEARCH                                              \
     local Candidate bests[MOST_LANES];                            \
     local int bound;                                              \
+    if (!take_turn(step, ticket, found, tensor)) return;          \
     Task task = task_of(step, tasks);                             \
     Search search = search_of(task, step, records, LEGS, tensor); \
     Search *s = &search;                                          \

@@ -40,6 +40,7 @@ INLINE Tensors tensors_of(global long *memory, int cells) {
 }
 
 #define BEGIN_STEP                                               \
+    if (!take_turn(step, ticket, found, 0)) return;              \
     Task task = task_of(step, tasks);                            \
     Search s = search_of(task, step, records, LEGS, 0); \
     Tensors t = tensors_of(tensor, step[task.other_first - 1]);

@@ -9,6 +9,7 @@ typedef struct {
 } Placement;
 
 kernel void update(PARAMETERS) {
+    if (!take_turn(step, ticket, found, tensor)) return;
     Task task = task_of(step, tasks);
     global const Plan *plan = (global const Plan *)step;
     global const Placement *placements = (global const Placement *)(step + task.other_first);
