@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/clbackend"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 	"github.com/tensorvrp/tensorvrp/tga"
 )
@@ -48,6 +49,12 @@ func (r *runner) counters() cl.Counters {
 		return cl.Counters{}
 	}
 	return r.device.Counters()
+}
+
+// laneUse sums the device's lanes over tiles and rows.
+func (r *runner) laneUse() clbackend.LaneUse {
+	tiles, rows := r.device.LaneUse()
+	return clbackend.LaneUse{Useful: tiles.Useful + rows.Useful, Launched: tiles.Launched + rows.Launched}
 }
 
 func (l *lab) steps(ctx context.Context) error {
@@ -127,6 +134,7 @@ func (l *lab) traffic(ctx context.Context) error {
 			r.load(from, r.neighborhood)
 			r.engine.NoCache = kind == "uncached"
 			var launches, waits, written, read []float64
+			lanesBefore := r.laneUse()
 			for step := range stepsPerTurn*l.Repeats + 1 {
 				before := r.counters()
 				move, err := r.best(ctx)
@@ -144,6 +152,9 @@ func (l *lab) traffic(ctx context.Context) error {
 			l.record(r, "most waits, "+kind, "", floats.Max(waits)).atMost(1)
 			l.record(r, "sent, "+kind, bytesUnit, written...)
 			l.record(r, "read, "+kind, bytesUnit, read...)
+			lanes := r.laneUse()
+			l.record(r, "useful lanes, "+kind, percent,
+				100*float64(lanes.Useful-lanesBefore.Useful)/float64(max(lanes.Launched-lanesBefore.Launched, 1)))
 		}
 		return nil
 	})

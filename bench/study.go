@@ -26,7 +26,8 @@ const (
 	Batches Study = "batches"
 	// Scale is the time and memory that it takes to construct and descend on large instances.
 	Scale Study = "scale"
-	// Traffic counts the launches, waits and bytes of a step. It needs a device.
+	// Traffic counts the launches, waits and bytes of a step, and the share of its lanes that have work.
+	// It needs a device.
 	Traffic Study = "traffic"
 	// Solver is the default solver's gap against time, and its steps a second. The gap is to the case's
 	// solution or, if it has none, to the best that any run found.

@@ -36,8 +36,8 @@ var quantities = map[bench.Study][]string{
 	bench.Batches:   {"sweep of one solution"},
 	bench.Scale:     {"time", "peak memory"},
 	bench.Traffic: {
-		"launches, uncached", "most waits, uncached", "sent, uncached", "read, uncached",
-		"launches, cached", "most waits, cached", "sent, cached", "read, cached",
+		"launches, uncached", "most waits, uncached", "sent, uncached", "read, uncached", "useful lanes, uncached",
+		"launches, cached", "most waits, cached", "sent, cached", "read, cached", "useful lanes, cached",
 	},
 	bench.FullSweep: {"sweep", "speed-up"},
 	bench.EdgeSweep: {"sweep", "speed-up"},
