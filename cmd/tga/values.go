@@ -46,7 +46,7 @@ func (c *count) UnmarshalText(text []byte) error {
 // nameList is a flag's list of names.
 type nameList []string
 
-func (n *nameList) UnmarshalText(text []byte) error {
+func (n *nameList) UnmarshalText(text []byte) error { //nolint:unparam // the parser asks for this signature
 	*n = splitList(string(text))
 	return nil
 }

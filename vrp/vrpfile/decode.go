@@ -18,18 +18,17 @@ import (
 var errOtherArchive = fmt.Errorf("of workbooks and archives, only .xlsx without a password is read, and others are %w: "+
 	"save the sheet as CSV or .xlsx, or unpack the file", ErrUnsupported)
 
-// decode is the one door for text. Whatever the compression, encoding and line
-// ends, it returns UTF-8 whose lines end in "\n", and whether it had to guess
-// at a code page.
-func decode(r io.Reader, limit int64) (text string, guessed bool, err error) {
+// decode reads a file that can only be text.
+func decode(r io.Reader, limit int64) (string, error) {
 	data, err := unpack(r, limit)
 	if err != nil {
-		return "", false, err
+		return "", err
 	}
 	if isZip(data) {
-		return "", false, fmt.Errorf("a workbook or an archive is %w here: a solution is read from .sol text or from JSON", ErrUnsupported)
+		return "", fmt.Errorf("a workbook or an archive is %w here: a solution is read from .sol text or from JSON", ErrUnsupported)
 	}
-	return decodeText(data)
+	text, _, err := decodeText(data)
+	return text, err
 }
 
 // unpack returns the input's bytes, after any gzip.
@@ -45,6 +44,8 @@ func unpack(r io.Reader, limit int64) ([]byte, error) {
 
 func isZip(data []byte) bool { return bytes.HasPrefix(data, []byte("PK\x03\x04")) }
 
+// decodeText is the one door for text. Whatever the encoding and line ends, it
+// returns UTF-8 whose lines end in "\n", and whether it had to guess at a code page.
 func decodeText(data []byte) (text string, guessed bool, err error) {
 	if bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) { // .xls, or .xlsx with a password
 		return "", false, errOtherArchive

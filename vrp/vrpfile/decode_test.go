@@ -61,7 +61,7 @@ func TestByteLimit(t *testing.T) {
 	for size, want := range map[int]error{limit: nil, limit + 1: ErrTooLarge} {
 		text := strings.Repeat("x", size)
 		for _, content := range []string{text, gzipped(t, text)} {
-			_, _, err := decode(strings.NewReader(content), limit)
+			_, err := decode(strings.NewReader(content), limit)
 			assert.ErrorIs(t, err, want)
 		}
 	}

@@ -142,11 +142,12 @@ func headerScore(cells []string, named []Column) (score int) {
 		if r.column == "" {
 			r = readWords(cell).role()
 		}
-		if slices.ContainsFunc(named, func(c Column) bool { return sameHeading(c.Heading, cell) }) {
+		switch {
+		case slices.ContainsFunc(named, func(c Column) bool { return sameHeading(c.Heading, cell) }):
 			score += 3
-		} else if r.column == "" && readWords(cell).holdsPosition() {
+		case r.column == "" && readWords(cell).holdsPosition():
 			score += columnLat.weight() + columnLon.weight()
-		} else if !seen[r] {
+		case !seen[r]:
 			score += r.column.weight()
 		}
 		seen[r] = true

@@ -167,7 +167,7 @@ func (t *stopTable) surelyTimes(words headingWords) bool {
 		return true
 	case !words.only(openingWords, closingWords, negatingWords, visitWords, spanWords):
 		return false
-	case words.any(spanWords) || words.without(prepositions).any(openingWords, closingWords):
+	case words.any(spanWords) || words.bounds():
 		return true
 	}
 	return slices.ContainsFunc(t.inferable(), func(heading string) bool {
@@ -220,10 +220,15 @@ func (t *stopTable) inferDates(columns []int) {
 	days := map[string]bool{}
 	for _, row := range t.rows {
 		for _, at := range columns {
-			days[row.cell(at)] = true
+			date, _ := clock.ParseDate(plainSpaces(row.cell(at)))
+			days[date.Day] = true
 		}
 	}
 	if delete(days, ""); len(days) < 2 && (clocked || ends != 1) {
+		for _, at := range columns {
+			t.settled[at] = true
+			t.note("the column %s holds one day, and is not used", quote(t.cells[at]))
+		}
 		return
 	}
 	for _, end := range missing {
@@ -274,7 +279,7 @@ func (t *stopTable) accountForTheRest() error {
 		case cells.ranges > 0 && wish && len(missing) == 2:
 			return errorAt(t.line, "the column %s looks like a window: say so with %s, or leave it out with %s",
 				quote(heading), t.flag(columnWindow, at), t.flag(columnIgnored, at))
-		case cells.times()+cells.ranges > 0 && wish, cells.filled > 0 && r.isWindow() && t.surelyTimes(words):
+		case cells.times()+cells.ranges > 0 && wish, r.isWindow() && (cells.filled > 0 && t.surelyTimes(words) || cells.numerals > 0 && words.bounds()):
 			if cells.clocks+cells.dates > 0 && !words.any(stayWords, spanWords) && !t.has(r.column) {
 				clocks = append(clocks, at)
 			}

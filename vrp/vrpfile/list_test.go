@@ -176,6 +176,8 @@ func TestWindowsAndLoadsAreNeverDroppedQuietly(t *testing.T) {
 		"window,window_2" + rows + "09:00-10:00,14:00-15:00": "several windows",
 		"pickup_start,delivery_start" + rows + "09:00,10:00": "both mean earliest",
 		"slot_end,note" + rows + "9h30,":                     "neither a number nor a time",
+		"latest,latest2" + rows + "601,802":                  "several windows",
+		"window,note" + rows + "09:00-10:00; 14:00-15:00,":   "several windows",
 		"slot,note" + rows + "8-12,":                         "no window goes past 12",
 	} {
 		require.ErrorContains(t, readInstance("id,lat,lon,"+text), cause)
@@ -183,6 +185,7 @@ func TestWindowsAndLoadsAreNeverDroppedQuietly(t *testing.T) {
 	for text, note := range map[string]string{
 		"delivery_slot,note" + rows + "morning,":  `"delivery_slot" looks like a time`,
 		"delivery_time,note" + rows + "09:00,":    `"delivery_time" looks like a time`,
+		"zone_start,note" + rows + "540,":         `"zone_start" looks like a time`,
 		"weight,note" + rows + "heavy,":           `"weight" looks like a load`,
 		"demand,weight" + rows + "1,70":           `no capacity limits the load "weight"`,
 		"weight_kg,weight_lb" + rows + "1,2":      `"weight_lb" looks like a load`,

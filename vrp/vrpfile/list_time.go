@@ -17,6 +17,8 @@ var (
 	// Without its colon, 0905 is certainly a clock time, and 1430 may be one.
 	paddedClock  = regexp.MustCompile(`^0[1-9][0-5]\d$`)
 	quarterClock = regexp.MustCompile(`^(1?\d|2[0-4])(00|15|30|45|59)$`)
+
+	asCommas = strings.NewReplacer(";", ",", "|", ",", "&", ",")
 )
 
 func isClock(cell string) bool {
@@ -181,6 +183,9 @@ func (t *stopTable) window(row tableRow) (*vrp.Window, error) {
 	earliest, latest, ok := t.windowCells(row)
 	if !ok {
 		return nil, errorAt(row.line, "window %s is not a range like 08:00-12:00", quote(t.cell(row, columnWindow)))
+	}
+	if _, more, several := strings.Cut(asCommas.Replace(latest), ","); several && isTimeRange(strings.TrimSpace(more)) {
+		return nil, unsupported(row.line, "the window "+quote(t.cell(row, columnWindow)), "several windows")
 	}
 	if earliest == "" && latest == "" {
 		return nil, nil

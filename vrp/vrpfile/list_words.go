@@ -29,7 +29,7 @@ var (
 	dateWords    = newWordSet("date day")
 	// visitWords say what a time is the time of.
 	visitWords = newWordSet("delivery deliver pickup collection service visit stop dropoff drop off arrival arrive customer " +
-		"requested promised preferred scheduled time times datetime timestamp hour at than of local utc unix epoch 1")
+		"requested promised preferred scheduled time times datetime timestamp hour at than of local utc unix epoch ts dt 1 2 3")
 	// recordWords mark a time that is no wish of the customer's.
 	recordWords = newWordSet("created updated modified actual completed eta departure booked placed received ordered last previous " +
 		"contract valid invoice payment subscription shift driver vehicle route trip break lunch")
@@ -114,6 +114,9 @@ func (w headingWords) without(sets ...wordSet) headingWords {
 }
 
 func (w headingWords) only(sets ...wordSet) bool { return len(w.without(sets...)) == 0 }
+
+// bounds reports whether the heading has a word such as "start" or "deadline", and not just "to".
+func (w headingWords) bounds() bool { return w.without(prepositions).any(openingWords, closingWords) }
 
 // repeats reports whether the heading is that of a second or later window.
 func (w headingWords) repeats() bool {

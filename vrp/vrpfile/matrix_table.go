@@ -66,7 +66,8 @@ func readMatrixCSV(text string) (*matrixTable, error) {
 // matrixDelimiter looks at the last row, which is no title. A comma comes last, since it may be a decimal mark.
 func matrixDelimiter(text string) rune {
 	var last string
-	for _, last = range lines(text, 1) {
+	for _, line := range lines(text, 1) {
+		last = line
 	}
 	best, most := ' ', 1
 	for _, delimiter := range "\t;|," {

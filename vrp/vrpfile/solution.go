@@ -39,7 +39,7 @@ func (f *File) readSolution(r io.Reader, gone *outdated) (Plan, error) {
 	if err := f.Instance.Validate(); err != nil {
 		return Plan{}, err
 	}
-	text, _, err := decode(r, MaxBytes)
+	text, err := decode(r, MaxBytes)
 	if err != nil {
 		return Plan{}, err
 	}

@@ -73,7 +73,7 @@ func TestWorkbookRefusals(t *testing.T) {
 	require.ErrorContains(t, readInstance(sample(t, "lists/uncalculated.xlsx")), `line 3: delivery "`+workbook.Uncalculated)
 	for cause, change := range map[string]func(string) string{
 		`line 5: sheet "Monday": latitude "#N/A"`: func(xml string) string { return edited(t, xml, "><v>48.2125<", ` t="e"><v>#N/A<`) },
-		"unexpected EOF":          func(xml string) string { return xml[:strings.Index(xml, `<row r="6"`)] },
+		"unexpected EOF":          func(xml string) string { return strings.Split(xml, `<row r="6"`)[0] },
 		"row 99999999999 follows": func(xml string) string { return edited(t, xml, `<row r="6"`, `<row r="99999999999"`) },
 		"damaged":                 func(xml string) string { return edited(t, xml, `t="s"><v>`, `t="s"><v>-`) },
 	} {
