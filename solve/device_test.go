@@ -33,23 +33,6 @@ func TestParityOfRoutesOnADevice(t *testing.T) {
 	})
 }
 
-func TestParityOfQuenchedBatches(t *testing.T) {
-	cltest.Devices(t)
-	inst := generate(t, vrpgen.CVRP, 30)
-	on := func(device tga.Device, iterations int) (res solve.Result, buffers int) {
-		before := cl.BuffersAllocated()
-		res = feasible(t, inst, solve.Options{Iterations: iterations, Threads: 2, Neighbors: 8, Device: device})
-		require.Zero(t, cl.Live().Buffers)
-		return res, int(cl.BuffersAllocated() - before)
-	}
-	const tooFew, enough = 4000, 40_000
-	want, _ := on(tga.Go, enough)
-	_, alone := on("opencl:0", tooFew)
-	got, withBatch := on("opencl:0", enough)
-	require.Greater(t, withBatch, alone, "no batch was opened on the device")
-	require.Equal(t, want.Solution, got.Solution)
-}
-
 // Package tga tests that Auto carries on after a fault.
 func TestDeviceFaults(t *testing.T) {
 	cltest.Devices(t)

@@ -4,36 +4,46 @@ import (
 	"context"
 
 	"github.com/tensorvrp/tensorvrp/internal/memetic"
+	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
-// evolve runs the memetic algorithm from the best plan.
-func (s *search) evolve(ctx context.Context) (err error) {
-	config := memetic.Config{
-		Seed: s.rng.Uint64(), Threads: s.threads, Population: s.opts.Population, Stagnation: s.opts.Stagnation,
-		Generations: s.opts.Iterations, Time: s.opts.TimeLimit,
+// evolve runs the memetic algorithm from the constructed plan.
+func (c *call) evolve(ctx context.Context) error {
+	ev, err := tga.New(c.Instance, tga.Options{
+		Device: c.opts.Device, Threads: c.Threads, Neighbors: c.opts.Neighbors, Deadline: c.Deadline, OpenInBackground: true,
+	})
+	if err != nil {
+		return err
 	}
-	s.stagnant, err = memetic.Run(ctx, s.ev, s.inst, s.best.solution(), config, memeticCaller{s})
+	defer ev.Close() //nolint:errcheck // The routes are safe whatever becomes of the device.
+	config := memetic.Config{
+		Seed: c.Rand.Uint64(), Threads: c.Threads, Population: c.opts.Population, Stagnation: c.opts.Stagnation,
+		Generations: c.opts.Iterations, Time: c.opts.TimeLimit,
+	}
+	start := c.Answer()
+	c.stagnant, err = memetic.Run(ctx, ev, c.Instance, start.Solution(), config, memeticCaller{c})
+	c.backend = ev.Backend()
 	return err
 }
 
-// memeticCaller is a search as a [memetic.Caller].
-type memeticCaller struct{ *search }
+// memeticCaller is a call as a [memetic.Caller].
+type memeticCaller struct{ call *call }
 
-func (c memeticCaller) Spent() float64 {
-	if c.timeDone() == 1 {
+func (m memeticCaller) Spent() float64 {
+	if m.call.TimeDone() == 1 {
 		return 1
 	}
-	return c.done()
+	return m.call.Done()
 }
 
-func (c memeticCaller) CountGeneration() {
-	c.iterations++
-	c.report()
+func (m memeticCaller) CountGeneration() {
+	m.call.Iterations++
+	m.call.report()
 }
 
-func (c memeticCaller) Offer(sol vrp.Solution) error {
-	_, err := c.offerSolution(sol)
-	c.report()
-	return err
+func (m memeticCaller) Offer(sol vrp.Solution) error {
+	m.call.Offer(m.call.PlanOf(sol))
+	m.call.report()
+	return nil
 }

@@ -33,7 +33,7 @@ type Options struct {
 
 	// TimeLimit counts from the call of Solve. Zero means none.
 	TimeLimit time.Duration
-	// Iterations limits the steps of ruin and recreate, summed over the threads,
+	// Iterations limits the proposals of Annealing, each ruined and recreated,
 	// or the generations of Memetic. Zero means no limit.
 	Iterations int
 	// Stagnation stops Memetic after so many generations with no new best. Zero
@@ -48,11 +48,13 @@ type Options struct {
 	Seed uint64
 	// Threads is the number of workers. Zero means one for each core.
 	Threads int
-	// Device and Neighbors configure the evaluator, as in [tga.Options]. With
-	// zero Neighbors, Memetic searches the full neighbourhood where that is
-	// affordable, and Annealing picks a number.
-	Device    tga.Device
+	// Device is where Annealing runs its rounds, and Memetic its evaluator. With a
+	// time limit, Go searches while a device compiles its kernels.
+	Device tga.Device
+	// Neighbors is the θ of descents, as in [tga.Options]. Zero means 20.
 	Neighbors int
+	// FullNeighborhood makes Memetic search every pair of positions, as the paper's MA-N and MA-NTGA do.
+	FullNeighborhood bool
 
 	// AllowUnserved solves as if the instance had [vrp.Instance.AllowUnserved] set.
 	AllowUnserved bool
@@ -62,6 +64,8 @@ type Options struct {
 	// Progress is called on the goroutine of Solve, up to 50 times a second and
 	// once at the end. The search waits for it.
 	Progress func(Progress)
+	// ProgressRoutes has each call of Progress hand over a copy of the best routes so far.
+	ProgressRoutes bool
 }
 
 func (o *Options) validate() error {
@@ -85,8 +89,11 @@ func (o *Options) validate() error {
 			return fmt.Errorf("%w: %s is %d, which is negative", ErrInvalidOptions, count.name, count.value)
 		}
 	}
-	if o.Algorithm != Memetic && (o.Stagnation > 0 || o.Population > 0) {
-		return fmt.Errorf("%w: stagnation and population apply only to the %s algorithm", ErrInvalidOptions, Memetic)
+	if o.Algorithm != Memetic && (o.Stagnation > 0 || o.Population > 0 || o.FullNeighborhood) {
+		return fmt.Errorf("%w: stagnation, population and the full neighbourhood apply only to the %s algorithm", ErrInvalidOptions, Memetic)
+	}
+	if o.FullNeighborhood && o.Neighbors > 0 {
+		return fmt.Errorf("%w: ask for the full neighbourhood or for a number of neighbours, not both", ErrInvalidOptions)
 	}
 	if o.Population == 1 {
 		return fmt.Errorf("%w: a population needs at least two members", ErrInvalidOptions)
@@ -98,18 +105,16 @@ func (o *Options) validate() error {
 func (o Options) withDefaults(customers int) Options {
 	const mostThreads, neighbors = 1024, 20
 	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads)
+	if !o.FullNeighborhood {
+		o.Neighbors = cmp.Or(o.Neighbors, neighbors)
+	}
 	endless := o.TimeLimit == 0 && o.Iterations == 0 && o.Stagnation == 0
 	if o.Algorithm == Memetic {
-		const mostForFullNeighborhood = 2000
-		if customers > mostForFullNeighborhood {
-			o.Neighbors = cmp.Or(o.Neighbors, neighbors)
-		}
 		if endless {
 			o.Iterations, o.Stagnation = max(min(200_000/max(customers, 1), 2000), 10), 200
 		}
 		return o
 	}
-	o.Neighbors = cmp.Or(o.Neighbors, neighbors)
 	if endless {
 		// A fraction of a second for 20 customers, seconds for 1,000 and a minute for 30,000, on two cores.
 		size := min(customers, 100_000)

@@ -45,4 +45,6 @@ type Progress struct {
 	Cost     float64
 	Vehicles int
 	Feasible bool
+	// Solution is that solution, the caller's to keep, if Options.ProgressRoutes is set. Otherwise it is nil.
+	Solution *vrp.Solution
 }

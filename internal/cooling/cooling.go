@@ -1,0 +1,184 @@
+// Package cooling is the default solver: it decides what the engine of package
+// anneal works on, and how hot.
+//
+// It first settles the fleet: enough room for everyone, no dear vehicle too many,
+// and the right types. It then cools, in epochs that each cut the plan into new
+// parts, and ends by recombining short routes or polishing long ones.
+package cooling
+
+import (
+	"context"
+	"math"
+
+	"github.com/tensorvrp/tensorvrp/internal/anneal"
+	"github.com/tensorvrp/tensorvrp/internal/construct"
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/internal/recombine"
+	"github.com/tensorvrp/tensorvrp/internal/search"
+)
+
+// Config is what a run works with.
+type Config struct {
+	Engine  *anneal.Engine
+	Builder *construct.Builder
+	// Neighbors is the θ of its descents.
+	Neighbors int
+}
+
+// run is the state of one call of Run.
+type run struct {
+	*search.State
+	Config
+	descender
+	// unavoidable is the penalty of started routes that break a limit already.
+	unavoidable int64
+	leg         float64         // the cost of a typical leg, the unit of temperature
+	pool        *recombine.Pool // of the routes met so far, if they are to be recombined
+}
+
+// Run improves a plan until the budget is spent, and offers what it finds. The error is a device's.
+func Run(ctx context.Context, s *search.State, config Config, start search.Plan) error {
+	r := &run{State: s, Config: config, unavoidable: start.Penalty}
+	if r.hasLongRoutes(start) {
+		start = r.polish(ctx, start, 0.2)
+	}
+	start = r.descend(ctx, start)
+	r.leg = typicalLeg(s.Grader, start)
+	start, fleet, err := r.settleFleet(ctx, start)
+	if err != nil {
+		return err
+	}
+	rules := regime{fleet: fleet, effort: int(search.Tune("effort", 40))}
+	if start.Penalty > r.unavoidable {
+		// Nothing fits, so look for the least excess.
+		rules.soft = r.brokenBy(start).Times(exact.Steep)
+	}
+	return r.improve(ctx, start, rules)
+}
+
+// improve cools a plan, and then recombines routes if they suit, or else anneals in the cold.
+func (r *run) improve(ctx context.Context, start search.Plan, rules regime) error {
+	const leastEffortToRecombine = 1000
+	if r.effort(1) >= leastEffortToRecombine && recombine.Suits(r.Grader, start) {
+		r.pool = &recombine.Pool{}
+	}
+	hot, cold, share := r.firstTemperature(start), search.Tune("cold", 0.05), 0.97
+	chains := r.newChains(start, mostParts)
+	rules.adaptive = search.Tune("soft", 0) > 0
+	if r.pool != nil {
+		// With windows, savings leave short routes that the first stretch may join into long ones.
+		handover := search.Tune("handover", 0.12)
+		warm := search.Between(hot, handover, 0.1)
+		if err := r.cool(ctx, chains, rules, hot, warm, r.Ahead(0.05)); err != nil {
+			return err
+		}
+		if hot = warm; recombine.Suits(r.Grader, r.Best) && chains.members[0].plan.RouteLength() <= search.Tune("short", 14) {
+			cold, share = handover, search.Tune("share", 0.47)
+		} else {
+			r.pool = nil
+		}
+	}
+	long := r.hasLongRoutes(start)
+	if long {
+		share = 0.85
+	}
+	if err := r.coolRepeatedly(ctx, chains, rules, hot, cold, r.Ahead(share)); err != nil {
+		return err
+	}
+	if long {
+		r.polish(ctx, chains.best(), 0.05)
+		r.polish(ctx, r.Answer(), 0.05)
+	} else if r.MaxDistance {
+		r.polish(ctx, r.Answer(), 0.005)
+	}
+	best := r.descend(ctx, r.Answer())
+	if r.pool != nil {
+		recombine.Run(ctx, r.State, recombine.Config{Engine: r.Engine, Pool: r.pool, Fleet: rules.fleet, Leg: r.leg}, 1)
+		return nil
+	}
+	if len(rules.fleet) > 1 {
+		best = r.remix(ctx, best, r.Ahead(0.3))
+	}
+	rules.adaptive = false
+	return r.cool(ctx, r.newChains(best, mostParts), rules, cold/2, cold/10, 1)
+}
+
+// firstTemperature is higher for longer routes, which need more heat to change their
+// course, and lower for a brief search, which cannot rebuild what much heat would melt.
+func (r *run) firstTemperature(start search.Plan) float64 {
+	hottest := search.Tune("hot", 3) * math.Sqrt(min(max(start.RouteLength()/16, 1), 8))
+	if start.RouteLength() > 200 && r.hasLongRoutes(start) {
+		hottest = 0.5
+	}
+	return min(max(r.effort(1)/search.Tune("melt", 60), 0.1), hottest)
+}
+
+// effort returns the iterations that each customer can expect until a share of the budget is spent.
+func (r *run) effort(until float64) float64 {
+	return float64(r.Expected()) * (until - r.Done()) / float64(r.Customers())
+}
+
+// coolRepeatedly is cool, but reheats the chains several times if the budget is
+// ample. Beyond some slowness, the best of several coolings is as good as one
+// slow one, and the first of them is there much sooner.
+func (r *run) coolRepeatedly(ctx context.Context, chains *chains, rules regime, hot, cold, until float64) error {
+	const mostCoolings = 8
+	ampleEffort := search.Tune("ample", 6000)
+	var cooled []search.Route
+	for left := min(max(int(r.effort(until)/ampleEffort)/len(chains.members), 1), mostCoolings); left > 0; left-- {
+		if err := r.cool(ctx, chains, rules, hot, cold, until-float64((until-r.Done())*float64(left-1)/float64(left))); err != nil {
+			return err
+		}
+		for _, c := range chains.members {
+			if r.pool != nil && c.best.Feasible() {
+				cooled = append(cooled, c.best.Routes...)
+			}
+		}
+	}
+	if r.pool != nil {
+		// The pool forgets its oldest routes, which those of the first coolings may be by now.
+		r.pool.Collect(r.Grader, append(cooled, r.Best.Routes...))
+	}
+	return nil
+}
+
+// cool takes chains from one temperature down to another, until a share of the budget is spent.
+func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold, until float64) error {
+	const quenches = 10
+	from := r.Done()
+	for quenched := from; !r.Reached(ctx, until); {
+		rules.temperature = search.Between(hot, cold, (r.Done()-from)/(until-from))
+		if err := r.epoch(ctx, chains, rules); err != nil {
+			return err
+		}
+		// A warm chain is far dearer than the local optimum below it. Without
+		// this the best plan, which a cancelled search returns, would lag.
+		if r.Done() > quenched+1.0/quenches && r.Expected() > 500*r.Customers() {
+			quenched = r.Done()
+			r.descend(ctx, chains.members[0].best)
+		}
+	}
+	return nil
+}
+
+// typicalLeg returns the mean cost of a leg between customers or, failing that, of one from a depot.
+func typicalLeg(g *search.Grader, plan search.Plan) float64 {
+	var sums, counts [2]float64
+	for _, route := range plan.Routes {
+		v := &g.Vehicles[route.Type]
+		at, kind := v.Start.Last, 1
+		for _, customer := range route.Visits {
+			if distance := g.Distance.At(at, customer); distance < g.LongestLeg {
+				sums[kind] += float64(v.Rate*distance + (v.DurationRate+v.TravelRate)*g.Time.At(at, customer))
+				counts[kind]++
+			}
+			at, kind = customer, 0
+		}
+	}
+	for kind, sum := range sums {
+		if sum > 0 {
+			return sum / counts[kind]
+		}
+	}
+	return 1
+}

@@ -1,0 +1,60 @@
+package cooling
+
+import (
+	"context"
+	"math"
+
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/internal/gobackend"
+	"github.com/tensorvrp/tensorvrp/internal/search"
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+	"github.com/tensorvrp/tensorvrp/vrp"
+)
+
+// descender is the evaluator, in Go: descents are too small a share of the work to repay compiling its kernels.
+type descender struct {
+	evaluator *tensor.Engine
+	state     *tensor.State
+}
+
+// descend takes a plan down to a local optimum, and offers it. A plan that breaks no limit never will.
+func (r *run) descend(ctx context.Context, p search.Plan) search.Plan {
+	// Moves within a route are quadratic in its length, and SWAP* too.
+	const longestRoutes, longestForSwapStar = 300, 30
+	if r.Late(ctx) || p.RouteLength() > longestRoutes || r.evaluator == nil && !r.openEvaluator(ctx) {
+		r.Offer(p)
+		return p
+	}
+	weights := exact.Weights{Strict: true}
+	if p.Penalty > r.unavoidable {
+		weights = r.Steep
+	}
+	r.state.SetWeights(weights)
+	r.state.Load(p.Solution())
+	var operators tensor.Operators = 0x3ff | 0x1ff<<32
+	if r.Reversible() {
+		operators |= 1 << 42
+	}
+	if p.RouteLength() <= longestForSwapStar {
+		operators |= 1 << tensor.SwapStarOperator
+	}
+	// In Go the only error is the end of ctx, and the routes are then as the last move left them.
+	_, _ = r.evaluator.Descend(ctx, []*tensor.State{r.state}, tensor.Descent{Operators: operators, ManyMoves: true, MaxMoves: math.MaxInt})
+	var sol vrp.Solution
+	for _, route := range r.state.Routes {
+		sol.Routes = append(sol.Routes, vrp.Route{Type: int(route.Type), Visits: search.Convert[int](route.Visits)})
+	}
+	p = r.PlanOf(sol)
+	r.Offer(p)
+	return p
+}
+
+func (r *run) openEvaluator(ctx context.Context) bool {
+	neighbors, err := r.Problem.Neighbors(ctx, r.Config.Neighbors, r.Threads)
+	if err != nil {
+		return false
+	}
+	r.evaluator, r.state = tensor.NewEngine(r.Problem, 1, gobackend.New(r.Threads)), tensor.NewState(r.Problem, 0, r.Steep)
+	r.evaluator.Extraction, r.evaluator.Edges = tensor.EdgeBased, tensor.NewEdges(neighbors)
+	return true
+}

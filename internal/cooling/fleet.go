@@ -1,0 +1,163 @@
+package cooling
+
+import (
+	"context"
+	"slices"
+
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/internal/search"
+)
+
+// settleFleet returns the plan that cooling starts from, and the vehicles that it may use.
+func (r *run) settleFleet(ctx context.Context, p search.Plan) (_ search.Plan, fleet []int, err error) {
+	// The shares of the budget after which the fleet is left as it is.
+	const mixed, fitted, mostlyFitted, shrunk = 0.1, 0.7, 0.1, 0.4
+	fleet = r.Fleet()
+	if len(fleet) > 1 {
+		p = r.remix(ctx, r.tryEachType(ctx, p, mixed/2), mixed)
+	}
+	if r.Instance.AllowUnserved {
+		p, err = r.fit(ctx, p, fleet, mostlyFitted)
+	} else if p, err = r.fit(ctx, p, fleet, fitted); p.Loss > 0 {
+		return r.Complete, fleet, err
+	}
+	if err != nil || p.Loss > 0 || !r.vehiclesDominate(p) {
+		return p, fleet, err
+	}
+	if p, err = r.shrink(ctx, p, shrunk); len(fleet) == 1 && !r.Optional {
+		// A vehicle that heat brings back would be hard to save again.
+		fleet[0] = max(len(p.Routes), len(r.Best.Routes))
+	}
+	return p, fleet, err
+}
+
+// fits reports whether a plan serves everyone, and breaks only what its started routes must.
+func (r *run) fits(p search.Plan) bool { return p.Loss == 0 && p.Penalty <= r.unavoidable }
+
+// fit looks for a plan that serves everyone with a fleet, until a share of the
+// budget is spent. It returns the one that comes nearest and breaks no limit.
+// Two ways take turns, each time for twice as long, since neither suits all rules.
+func (r *run) fit(ctx context.Context, p search.Plan, fleet []int, until float64) (_ search.Plan, err error) {
+	if r.fits(p) {
+		return p, nil
+	}
+	absent := r.newChains(p, wholePlans)
+	for epochs := 4; err == nil && !r.fits(p) && !r.Reached(ctx, until); epochs *= 2 {
+		if search.Tune("abs", 1) > 0 {
+			p, err = r.fitByAbsences(ctx, p, absent, regime{fleet: fleet, temperature: search.Tune("fittemp", 1)}, epochs, until)
+		}
+		if err == nil && !r.fits(p) && !r.Instance.AllowUnserved && search.Tune("pen", 1) > 0 {
+			p, err = r.fitByPenalties(ctx, p, regime{fleet: fleet, temperature: 1}, epochs, until)
+		}
+	}
+	return p, err
+}
+
+// fitEffort is the iterations for each customer in an epoch of fitting.
+const fitEffort = 4
+
+// fitByAbsences keeps every limit, and raises the price of those who do not fit until others make way.
+func (r *run) fitByAbsences(ctx context.Context, p search.Plan, chains *chains, rules regime, epochs int, until float64) (search.Plan, error) {
+	rules.effort, rules.fitting = fitEffort, true
+	for ; epochs > 0 && !r.fits(p) && !r.Reached(ctx, until); epochs-- {
+		if err := r.epoch(ctx, chains, rules); err != nil {
+			return p, err
+		}
+		if best := chains.best(); best.Beats(p.Grade) {
+			p = best
+		}
+	}
+	return p, nil
+}
+
+// fitByPenalties serves everyone, and anneals the excess away under weights that
+// grow from mild to steep. A longer attempt starts milder: the tightest fleets fit
+// only routes that are short as well. It returns p if it fails.
+func (r *run) fitByPenalties(ctx context.Context, p search.Plan, rules regime, epochs int, until float64) (search.Plan, error) {
+	complete := r.Builder.Complete(ctx, p, rules.fleet)
+	if complete.Penalty > r.unavoidable && r.MaxDistance {
+		complete = r.polish(ctx, complete, 0.02)
+	}
+	chains, mildest := r.newChains(complete, wholePlans), min(max(4/float64(epochs), 0.03), 1)
+	broken := r.brokenBy(complete)
+	rules.effort, rules.fitting = fitEffort, true
+	for i := 0; i <= epochs && !r.fits(chains.best()) && !r.Reached(ctx, until); i++ {
+		rules.soft = broken.Times(search.Between(mildest, exact.Steep, float64(i)/float64(epochs)))
+		if err := r.epoch(ctx, chains, rules); err != nil {
+			return p, err
+		}
+	}
+	if best := chains.best(); r.fits(best) {
+		return best, nil
+	}
+	return p, nil
+}
+
+// brokenBy returns the natural penalties of the rules that a plan breaks.
+func (r *run) brokenBy(p search.Plan) (penalties exact.Penalties) {
+	for _, route := range p.Routes {
+		_, excess := r.Judge(route.Type, route.Visits)
+		for rule := range excess {
+			if excess[rule] > 0 {
+				penalties[rule] = r.NaturalPenalties()[rule]
+			}
+		}
+	}
+	return penalties
+}
+
+// vehiclesDominate reports whether the vehicles of a plan cost more than all else.
+func (r *run) vehiclesDominate(p search.Plan) bool {
+	var fixed int64
+	for _, route := range p.Routes {
+		fixed += r.Vehicles[route.Type].Fixed
+	}
+	return fixed > p.Cost/2
+}
+
+// shrink takes away one route after another from a plan that fits. Annealing
+// alone seldom does: nothing is gained until a route's last customer has gone.
+func (r *run) shrink(ctx context.Context, p search.Plan, until float64) (search.Plan, error) {
+	for len(p.Routes) > 1 && !r.Reached(ctx, until) {
+		shortest := -1
+		for i, route := range p.Routes {
+			if r.Vehicles[route.Type].Started == nil && (shortest < 0 || len(route.Visits) < len(p.Routes[shortest].Visits)) {
+				shortest = i
+			}
+		}
+		if shortest < 0 {
+			break
+		}
+		rest := r.Grade(slices.Delete(slices.Clone(p.Routes), shortest, shortest+1), slices.Concat(p.Unserved, p.Routes[shortest].Visits))
+		fleet := rest.Vehicles(make([]int, len(r.Vehicles)))
+		if rest.Loss == 0 || !r.mayCarryAll(rest.Routes) {
+			break
+		}
+		smaller, err := r.fit(ctx, rest, fleet, until)
+		if err != nil || !r.fits(smaller) {
+			return p, err
+		}
+		p = smaller
+	}
+	return p, nil
+}
+
+// mayCarryAll reports whether the vehicles of some routes hold all required deliveries and pickups, of every load.
+func (r *run) mayCarryAll(routes []search.Route) bool {
+	inst := r.Instance
+	for load := range inst.Loads() {
+		var capacity, deliveries, pickups float64
+		for _, route := range routes {
+			capacity += inst.Fleet[route.Type].CapacityFor(load)
+		}
+		for i := range inst.Nodes {
+			if delivery, pickup := inst.Nodes[i].Load(load); inst.Nodes[i].Required() {
+				deliveries, pickups = deliveries+delivery, pickups+pickup
+			}
+		}
+		if max(deliveries, pickups) > capacity*(1+1e-12) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,38 @@
+package solve
+
+import (
+	"context"
+
+	"github.com/tensorvrp/tensorvrp/internal/anneal"
+	"github.com/tensorvrp/tensorvrp/internal/autobackend"
+	"github.com/tensorvrp/tensorvrp/internal/construct"
+	"github.com/tensorvrp/tensorvrp/internal/cooling"
+	"github.com/tensorvrp/tensorvrp/internal/device"
+	"github.com/tensorvrp/tensorvrp/internal/search"
+	"github.com/tensorvrp/tensorvrp/tga"
+)
+
+func findDevice(opts Options) (named bool, err error) {
+	if _, named = device.Index(string(opts.Device)); named {
+		_, err = device.Candidates(string(opts.Device), opts.Threads)
+	}
+	return named, err
+}
+
+func (c *call) anneal(ctx context.Context, builder *construct.Builder, start search.Plan) error {
+	config := anneal.Config{Threads: c.Threads, Shape: anneal.Shape(search.Tune("shape", 0))}
+	if c.opts.Device != tga.Go {
+		config.Policy = &autobackend.Policy{Device: string(c.opts.Device), Threads: c.Threads, Deadline: c.Deadline, GoMeanwhile: !c.Deadline.IsZero()}
+	}
+	engine, err := anneal.New(ctx, c.Grader, config)
+	if err != nil {
+		return err
+	}
+	defer engine.Close() //nolint:errcheck // The routes are safe whatever becomes of the device.
+	err = cooling.Run(ctx, &c.State, cooling.Config{Engine: engine, Builder: builder, Neighbors: c.opts.Neighbors}, start)
+	choice := engine.Choice()
+	if c.backend = (tga.Backend{Device: tga.Go, Reason: choice.Reason, Fault: choice.Fault}); choice.Device != nil {
+		c.backend.Device, c.backend.Name = tga.Device(device.Name(choice.Device.Index)), choice.Device.Name
+	}
+	return err
+}
