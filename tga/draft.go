@@ -1,6 +1,7 @@
 package tga
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -18,7 +19,7 @@ import (
 // Each customer of a draft is either in a route or unserved. [Draft.Ruin] and
 // [Draft.Remove] leave customers unserved, [Draft.Recreate] and [Draft.Insert]
 // put them back, and [Draft.Commit] or [Draft.Rollback] ends the step. No edit
-// uses more vehicles than there are.
+// uses more vehicles than there are, or moves a started customer.
 //
 // A draft is not safe for concurrent use; give each goroutine a [Draft.Fork].
 // It keeps no slice that it is given, and never touches one that it returns.
@@ -44,8 +45,8 @@ type Part struct {
 	Spare []int
 }
 
-// NewDraft returns a draft in which every customer is unserved, and which
-// allows only feasible routes. It first lists each customer's neighbours. If
+// NewDraft returns a draft in which every customer is unserved, but for those
+// of started routes, and which allows only feasible routes. It first lists each customer's neighbours. If
 // ctx ends before that is done, the draft works without them, but slowly.
 func (ev *Evaluator) NewDraft(ctx context.Context) (*Draft, error) {
 	if err := ev.open(); err != nil {
@@ -88,8 +89,9 @@ func (d *Draft) Fork() *Draft {
 func (d *Draft) Seed(seed uint64) { d.orEmpty().inner.Seed(seed) }
 
 // SetPenalties sets what each excess adds to the price of an insertion and to
-// [Draft.Change]. With FeasibleOnly, no customer is inserted where the route
-// would break a limit.
+// [Draft.Change]. With FeasibleOnly, a draft that breaks no limit stays so through
+// Ruin, Recreate, Insert and Construct. A started route that breaks one already
+// may still take the customers who add nothing to that.
 func (d *Draft) SetPenalties(penalties Penalties) error {
 	d = d.orEmpty()
 	weights, err := penalties.weights(d.p)
@@ -100,7 +102,7 @@ func (d *Draft) SetPenalties(penalties Penalties) error {
 }
 
 // Load replaces the draft by a solution, which may be infeasible and may leave
-// customers unserved. After an error, which wraps [vrp.ErrInvalidSolution], the
+// customers unserved, as [Evaluator.LoadPartial] does. After an error, which wraps [vrp.ErrInvalidSolution], the
 // draft is as it was.
 func (d *Draft) Load(sol vrp.Solution) error {
 	d = d.orEmpty()
@@ -110,6 +112,9 @@ func (d *Draft) Load(sol vrp.Solution) error {
 	}
 	vehicles := make([]int, len(d.p.Vehicles))
 	if err := d.countVehicles(sol.Routes, vehicles); err != nil {
+		return err
+	}
+	if err := d.model.checkStarted(sol.Routes); err != nil {
 		return err
 	}
 	for kind := range vehicles {
@@ -132,6 +137,9 @@ func (d *Draft) LoadPart(part Part) error {
 			vrp.ErrInvalidSolution, len(part.Spare), len(vehicles))
 	}
 	if err := d.countVehicles(part.Routes, vehicles); err != nil {
+		return err
+	}
+	if err := cmp.Or(d.model.checkStarted(part.Routes), d.model.checkStartedUnserved(part.Unserved)); err != nil {
 		return err
 	}
 	for kind, spare := range part.Spare {
@@ -214,7 +222,7 @@ func (d *Draft) Unserved(list []int) []int {
 	return list
 }
 
-// Cost returns the cost of the routes, without penalties.
+// Cost returns the cost of the routes and the prizes of the unserved, without penalties.
 func (d *Draft) Cost() float64 {
 	d = d.orEmpty()
 	return float64(float64(d.inner.Cost) / d.p.Scale.Cost)
@@ -229,10 +237,11 @@ func (d *Draft) Excess() vrp.Excess {
 	return d.model.excess(d.inner.Excess)
 }
 
-// Feasible reports whether the draft serves all its customers and breaks no limit.
+// Feasible reports whether the draft serves all its customers who must be, and breaks no limit.
 func (d *Draft) Feasible() bool {
 	d = d.orEmpty()
-	return d.inner.Excess == exact.Excess{} && len(d.inner.Unserved()) == 0
+	missing := slices.ContainsFunc(d.inner.Unserved(), func(customer int32) bool { return !mayLeaveOut(d.p, customer) })
+	return d.inner.Excess == exact.Excess{} && !missing
 }
 
 // Change returns by how much cost plus penalties has risen since the last commit or load.

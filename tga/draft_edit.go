@@ -20,8 +20,8 @@ type Ruin struct {
 	// The rest are chances, from 0 to 1, of a change at the cuts that no sequence
 	// of cheap insertions would make. At most one is made.
 
-	// CrossTails reconnects two routes crosswise, as 2-opt* does, if both stay
-	// on time and within capacity.
+	// CrossTails reconnects two routes crosswise, as 2-opt* does, if both then
+	// break no limit.
 	CrossTails float64
 	// SplitRoute hands the tail of a route to a spare vehicle.
 	SplitRoute float64
@@ -58,7 +58,8 @@ func (d *Draft) Ruin(r Ruin) error {
 	return nil
 }
 
-// Remove takes a customer out of its route.
+// Remove takes a customer out of its route, unless it is a started one. Where a
+// detour is quicker than the direct leg, that can make the route break a limit.
 func (d *Draft) Remove(customer int) error {
 	d = d.orEmpty()
 	if err := d.checkCustomer(customer); err != nil {
@@ -67,12 +68,15 @@ func (d *Draft) Remove(customer int) error {
 	if !d.inner.Routed(int32(customer)) {
 		return fmt.Errorf("%w: customer %d is in no route of the draft", ErrInvalidArgument, customer)
 	}
+	if err := d.model.refuseStarted(int32(customer)); err != nil {
+		return err
+	}
 	d.inner.Remove(int32(customer))
 	return nil
 }
 
 // Insert puts an unserved customer at the cheapest of all positions, a new
-// route included. It reports false if no position is allowed.
+// route included, whatever its prize. It reports false if no position is allowed.
 func (d *Draft) Insert(customer int) (bool, error) {
 	d = d.orEmpty()
 	if err := d.checkCustomer(customer); err != nil {
@@ -90,18 +94,24 @@ func (d *Draft) Insert(customer int) (bool, error) {
 // chance blink. An edited route then changes to a spare vehicle with the same
 // depots and shift if that is cheaper.
 //
-// It reports whether all are served with a [Draft.Change] of at most limit, and
-// gives up as soon as that is out of reach. With a limit of +Inf it carries on
-// past a customer that fits nowhere.
+// An optional customer is inserted only for less than its prize.
+//
+// It reports whether all required customers are served with a [Draft.Change] of
+// at most limit, and gives up as soon as that is out of reach. With a limit of
+// +Inf it carries on past a customer that fits nowhere. If the instance allows
+// unserved customers, as many may stay so as at the last commit. With
+// FeasibleOnly it reports false if an excess has grown since then.
 func (d *Draft) Recreate(blink, limit float64) bool {
 	d = d.orEmpty()
 	return d.inner.Recreate(blink, d.scaledLimit(limit))
 }
 
-// Construct serves the unserved customers and commits. A draft with no routes
-// and one vehicle type starts from Clarke and Wright's savings; the rest is by
-// insertion. With FeasibleOnly, those that fit nowhere stay unserved. If ctx
-// ends, it finishes at once with poorer routes.
+// Construct serves the unserved customers and commits. Where one vehicle type is
+// left, and has no route yet, it starts from Clarke and Wright's savings; the
+// rest is by insertion. With FeasibleOnly, those that fit nowhere stay unserved.
+// So, always, do optional customers that break a limit or do not pay, and those
+// that the instance lets it leave out and no vehicle can serve. If ctx ends, it
+// finishes at once with poorer routes.
 func (d *Draft) Construct(ctx context.Context) {
 	d.orEmpty().inner.Construct(cmp.Or(ctx, context.Background()))
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/tensorvrp/tensorvrp/internal/vrptest"
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
@@ -37,11 +38,12 @@ func auditOf(t *testing.T, inst *vrp.Instance, sol vrp.Solution, p tga.Penalties
 	require.NoError(t, err)
 	a, e := audit{Report: report, score: report.Cost}, report.Excess
 	if !p.FeasibleOnly {
-		a.score += p.Overload*e.Overload + p.Lateness*e.Lateness + p.Overtime*e.Overtime + p.Overrun*e.Overrun
+		a.score += p.Overload*e.Overload + p.Lateness*e.Lateness + p.Overtime*e.Overtime + p.Overrun*e.Overrun +
+			p.ExtraStops*e.ExtraStops + p.Mismatch*e.Mismatch
 	}
 	for _, v := range report.Violations {
 		a.roadless = a.roadless || v.Rule == vrp.RuleRoad
-		a.barred = a.barred || v.Rule == vrp.RuleFleet
+		a.barred = a.barred || v.Rule == vrp.RuleFleet || v.Rule == vrp.RuleStarted
 	}
 	return a
 }
@@ -58,7 +60,7 @@ func requireDraftMatchesChecker(t *testing.T, f family, inst *vrp.Instance, d *t
 	unserved, err := sol.Unserved(inst)
 	require.NoError(t, err)
 	require.ElementsMatch(t, unserved, d.Unserved(nil))
-	require.False(t, a.barred, "more vehicles than the fleet has")
+	require.False(t, a.barred, "more vehicles than the fleet has, or a started route changed")
 	require.Equal(t, a.Vehicles, d.Vehicles())
 	require.Equal(t, a.Feasible(), d.Feasible())
 	if !a.roadless {
@@ -67,6 +69,7 @@ func requireDraftMatchesChecker(t *testing.T, f family, inst *vrp.Instance, d *t
 		requireNear(t, f, a.Excess.Lateness, d.Excess().Lateness, a.Cost)
 		requireNear(t, f, a.Excess.Overtime, d.Excess().Overtime, a.Cost)
 		requireNear(t, f, a.Excess.Overrun, d.Excess().Overrun, a.Cost)
+		requireNear(t, f, a.Excess.ExtraStops+100*a.Excess.Mismatch, d.Excess().ExtraStops+100*d.Excess().Mismatch, 0)
 	}
 	return a
 }
@@ -86,12 +89,14 @@ func TestDraftMatchesTheCheckerThroughEveryKindOfEdit(t *testing.T) {
 				limit := []float64{math.Inf(1), 0, 50}[rng.IntN(3)]
 				ok := d.Recreate(0.05, limit)
 				after := requireDraftMatchesChecker(t, f, inst, d, penalties)
-				require.Equal(t, ok, len(d.Unserved(nil)) == 0 && d.Change() <= limit)
+				if !inst.AllowUnserved && !penalties.FeasibleOnly {
+					require.Equal(t, ok, len(required(inst, d)) == 0 && d.Change() <= limit)
+				}
 				d.Edited(func(route vrp.Route, cost float64) {
 					alone := auditOf(t, inst, vrp.Solution{Routes: []vrp.Route{route}}, penalties)
 					require.Contains(t, d.Solution().Routes, route)
 					require.Zero(t, alone.Excess)
-					requireNear(t, f, alone.Cost, cost, cost)
+					requireNear(t, f, alone.Routes[0].Cost, cost, cost)
 				})
 				if !before.roadless && !after.roadless {
 					requireNear(t, f, after.score-before.score, d.Change(), after.score+before.score)
@@ -109,6 +114,45 @@ func TestDraftMatchesTheCheckerThroughEveryKindOfEdit(t *testing.T) {
 				require.Equal(t, committed, d.Solution())
 				require.Equal(t, kept, d.Kept())
 				require.Zero(t, d.Change())
+			}
+		}
+	})
+}
+
+func required(inst *vrp.Instance, d *tga.Draft) []int {
+	return slices.DeleteFunc(d.Unserved(nil), func(customer int) bool { return !inst.Nodes[customer].Required() })
+}
+
+// startedExcess returns what the started routes break by themselves.
+func startedExcess(t *testing.T, inst *vrp.Instance) vrp.Excess {
+	t.Helper()
+	return auditOf(t, inst, loadDraft(t, inst, vrp.Solution{}, tga.Penalties{}).Solution(), tga.Penalties{}).Excess
+}
+
+func requireWithin(t *testing.T, most, got vrp.Excess) {
+	t.Helper()
+	const noise = 1e-9
+	require.True(t, got.Overload <= most.Overload+noise && got.Lateness <= most.Lateness+noise && got.Overtime <= most.Overtime+noise &&
+		got.Overrun <= most.Overrun+noise && got.ExtraStops <= most.ExtraStops && got.Mismatch <= most.Mismatch, "%+v is above %+v", got, most)
+}
+
+func TestAFeasibleDraftStaysFeasible(t *testing.T) {
+	eachFamily(t, func(t *testing.T, f family) {
+		for seed := range 8 {
+			inst, strict := f.instance(seeded(seed), 25), tga.Penalties{FeasibleOnly: true}
+			d, most := loadDraft(t, inst, vrp.Solution{}, strict), startedExcess(t, inst)
+			d.Seed(uint64(seed))
+			d.Construct(t.Context())
+			for step := range 60 {
+				if step%2 == 0 {
+					require.NoError(t, d.Ruin(tga.Ruin{Customers: 5, CrossTails: 0.9, SplitRoute: 0.3, ChangeVehicle: 0.4}))
+				} else {
+					d.Recreate(0.05, math.Inf(1))
+					d.Commit()
+				}
+				a := auditOf(t, inst, d.Solution(), strict)
+				require.False(t, a.roadless || a.barred)
+				requireWithin(t, most, a.Excess)
 			}
 		}
 	})
@@ -140,8 +184,15 @@ func TestDraftInsertsWhereBruteForceDoes(t *testing.T) {
 		for seed := range 20 {
 			rng := seeded(seed)
 			inst, penalties := f.instance(rng, 2+rng.IntN(12)), randomPenalties(rng)
+			if startedExcess(t, inst) != (vrp.Excess{}) {
+				penalties.FeasibleOnly = false
+			}
 			d := loadDraft(t, inst, randomSolution(rng, inst, 4), penalties)
 			for customer := inst.FirstCustomer(); customer < len(inst.Nodes); customer++ {
+				if vrptest.Started(inst, customer) {
+					require.ErrorIs(t, d.Remove(customer), tga.ErrInvalidArgument)
+					continue
+				}
 				// A step that is undone must leave no trace in the attributes.
 				require.NoError(t, d.Ruin(tga.Ruin{CrossTails: 1, SplitRoute: 0.3, ChangeVehicle: 0.3}))
 				d.Recreate(0, math.Inf(1))
@@ -184,13 +235,14 @@ func TestDraftConstructsWithinEveryLimitEvenIfCancelled(t *testing.T) {
 
 			d.Construct(ctx)
 			a := requireDraftMatchesChecker(t, f, inst, d, tga.Penalties{})
-			require.Len(t, a.Violations, len(d.Unserved(nil)))
-			require.Positive(t, a.Vehicles)
+			requireWithin(t, startedExcess(t, inst), a.Excess)
+			require.False(t, a.roadless)
+			require.True(t, a.Vehicles > 0 || inst.AllowUnserved)
 
 			require.NoError(t, d.SetPenalties(tga.Penalties{Overload: 1, Lateness: 1}))
 			d.Construct(ctx)
 			requireDraftMatchesChecker(t, f, inst, d, tga.Penalties{})
-			require.Empty(t, d.Unserved(nil))
+			require.True(t, len(required(inst, d)) == 0 || inst.AllowUnserved)
 		}
 	})
 }

@@ -42,6 +42,22 @@ func (m *model) checkStarted(routes []vrp.Route) error {
 	return nil
 }
 
+// checkStartedUnserved makes sure that a part lists all of a started route's customers as unserved, or none.
+func (m *model) checkStartedUnserved(unserved []int) error {
+	listed := map[int]int{}
+	for _, customer := range unserved {
+		if t, started := m.startedBy[customer]; started {
+			listed[t]++
+		}
+	}
+	for t := range m.problem.Vehicles {
+		if listed[t] > 0 && listed[t] < len(m.problem.Vehicles[t].Started) {
+			return fmt.Errorf("%w: the part has only some of the started route of vehicle type %d", vrp.ErrInvalidSolution, t)
+		}
+	}
+	return nil
+}
+
 // withStarted checks a valid solution against the started routes, and adds those that it lacks.
 func (m *model) withStarted(sol vrp.Solution) (vrp.Solution, error) {
 	if err := m.checkStarted(sol.Routes); err != nil {

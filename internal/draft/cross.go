@@ -3,49 +3,51 @@ package draft
 import "slices"
 
 // CrossTails reconnects two routes crosswise where RemoveStrings has just cut
-// them, and reports whether it did. It declines if that would be late or
-// overloaded, or cost all that the removal saved.
+// them, and reports whether it did. It declines if that would break a limit,
+// or cost all that the removal saved.
 func (d *Draft) CrossTails() bool {
 	if len(d.gaps) < 2 {
 		return false
 	}
 	i := d.below(len(d.gaps))
 	a, b := d.gaps[i], d.gaps[(i+1+d.below(len(d.gaps)-1))%len(d.gaps)]
-	one, two := d.stops[a].route, d.stops[b].route
-	if one == two || d.routes[one].size == 0 || d.routes[two].size == 0 {
+	one, two := &d.routes[a.route], &d.routes[b.route]
+	if len(one.visits) == 0 || len(two.visits) == 0 {
 		return false
 	}
+	var first, second []int32
 	// Head to head and tail to tail is the other way to reconnect.
-	reverse := d.p.Reversible() && d.Chance(0.5)
-	afterA, afterB := d.stops[a].next, d.stops[b].next
-	joinA, joinB := afterB, b
-	if reverse {
-		joinA, joinB = b, afterB
-	}
-	detour := d.leg(a, joinA) + d.leg(joinB, afterA) - d.stops[a].out - d.stops[b].out
-	if d.Change()+d.routes[one].rate*detour >= 0 || d.p.Windows && (d.late(a, afterB) || d.late(b, afterA)) {
-		return false
-	}
-	first, second := d.visits(d.scratch[0][:0], d.stops[d.start(one)].next, afterA), d.scratch[1][:0]
-	if reverse {
-		head := len(first)
-		first = d.visits(first, d.stops[d.start(two)].next, afterB)
-		slices.Reverse(first[head:])
-		second = d.visits(second, afterA, d.end(one))
-		slices.Reverse(second)
-		second = d.visits(second, afterB, d.end(two))
+	if d.p.Reversible() && len(d.vehicle(two).Started) == 0 && d.Chance(0.5) {
+		first, second = d.join(0, one.visits[:a.index], two.visits[:b.index]), d.join(1, one.visits[a.index:], two.visits[b.index:])
+		slices.Reverse(first[a.index:])
+		slices.Reverse(second[:len(one.visits)-int(a.index)])
 	} else {
-		first = d.visits(first, afterB, d.end(two))
-		second = d.visits(d.visits(second, d.stops[d.start(two)].next, afterB), afterA, d.end(one))
+		first, second = d.join(0, one.visits[:a.index], two.visits[b.index:]), d.join(1, two.visits[:b.index], one.visits[a.index:])
 	}
-	d.scratch = [2][]int32{first, second}
-	if !d.carries(d.routes[one].kind, first) || !d.carries(d.routes[two].kind, second) {
+	firstCost, firstExcess := d.p.Judge(one.kind, first)
+	if !within(firstExcess, d.unavoidable[one.kind]) {
 		return false
 	}
-	d.rewrite(one, d.routes[one].kind, first)
-	d.rewrite(two, d.routes[two].kind, second)
+	secondCost, secondExcess := d.p.Judge(two.kind, second)
+	// The prizes that the removal lost will be won again.
+	change := d.Change() - d.missedPrizes() + firstCost + secondCost - one.cost - two.cost
+	if change >= 0 || !within(secondExcess, d.unavoidable[two.kind]) {
+		return false
+	}
+	d.rewrite(a.route, one.kind, first)
+	d.rewrite(b.route, two.kind, second)
 	d.gaps = d.gaps[:0]
 	return true
+}
+
+// missedPrizes returns by how much the prizes of the unserved have risen since the last commit.
+func (d *Draft) missedPrizes() int64 { return d.prizes(d.unserved) - d.prizes(d.oldUnserved) }
+
+func (d *Draft) prizes(customers []int32) (sum int64) {
+	for i := 0; d.p.Optional && i < len(customers); i++ {
+		sum += d.p.Prizes[customers[i]]
+	}
+	return sum
 }
 
 // SplitRoute hands what follows a cut of RemoveStrings to a spare vehicle of
@@ -54,32 +56,14 @@ func (d *Draft) SplitRoute() bool {
 	if len(d.gaps) == 0 {
 		return false
 	}
-	a := d.gaps[d.below(len(d.gaps))]
-	index := d.stops[a].route
-	kind := d.routes[index].kind
-	if d.spare[kind] == 0 || a >= d.p.Nodes || d.stops[a].next >= d.p.Nodes {
+	at := d.gaps[d.below(len(d.gaps))]
+	kind, visits := d.routes[at.route].kind, d.join(0, d.routes[at.route].visits)
+	head, tail := visits[:at.index], visits[at.index:]
+	if d.spare[kind] == 0 || len(head) == 0 || len(tail) == 0 || !d.admits(kind, head) || !d.admits(kind, tail) {
 		return false
 	}
-	d.scratch[0] = d.routeVisits(d.scratch[0][:0], index)
-	cut := slices.Index(d.scratch[0], a) + 1
-	d.rewrite(index, kind, d.scratch[0][:cut])
-	d.rewrite(d.vacantRoute(), kind, d.scratch[0][cut:])
+	d.rewrite(at.route, kind, head)
+	d.rewrite(d.vacantRoute(), kind, tail)
 	d.gaps = d.gaps[:0]
 	return true
-}
-
-func (d *Draft) leg(a, b int32) int64 { return d.p.Distance.At(d.stops[a].site, d.stops[b].site) }
-
-// late reports whether going from stop a to stop b adds warp.
-func (d *Draft) late(a, b int32) bool {
-	return d.clocks[a].leaves+d.p.Time.At(d.stops[a].site, d.stops[b].site) > d.clocks[b].due
-}
-
-// carries reports whether a vehicle type holds the deliveries of the visits.
-func (d *Draft) carries(kind int32, visits []int32) bool {
-	room := d.p.Vehicles[kind].Capacity
-	for _, customer := range visits {
-		room -= d.p.Visits[customer].Load.In
-	}
-	return room >= 0
 }

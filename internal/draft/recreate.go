@@ -10,11 +10,12 @@ import (
 const Unlimited = math.MaxInt64
 
 // Recreate inserts the unserved customers one by one, each at its cheapest
-// position, overlooking a share blink of the positions. It reports whether all
-// were placed with a Change of at most limit, and gives up once that is unlikely.
+// position, overlooking a share blink of the positions. An optional one is
+// inserted only for less than its prize. It reports whether the draft is then
+// complete with a Change of at most limit, and gives up once that is unlikely.
 //
 // With a limit it looks mostly nearby. Without one it looks everywhere before
-// it leaves a customer unserved, and carries on with the next.
+// it leaves a required customer unserved, and carries on with the next.
 func (d *Draft) Recreate(blink float64, limit int64) bool {
 	d.sortUnserved()
 	const everywhereShare, manyCustomers = 0.001, 100
@@ -25,66 +26,65 @@ func (d *Draft) Recreate(blink float64, limit int64) bool {
 	case draw < d.endsShare || limit == Unlimited:
 		where = routeEnds
 	}
-	// A change of vehicle may yet pay for what the insertions cost.
-	refund := d.mostRefund()
+	// A change of vehicle, and the prizes still to win, may yet pay for the insertions.
+	refund, excused := d.mostRefund()+d.prizes(d.unserved), d.excused()
 	left := d.unserved[:0]
 	for i, customer := range d.unserved {
-		s := d.newSearch(customer, blink)
-		if limit != Unlimited {
-			s.cost = limit - d.Change() + refund + 1
-		}
-		d.find(&s, where)
-		if !s.found() && limit == Unlimited {
-			s.blink = 0
-			d.find(&s, everywhere)
-		}
+		var served bool
 		switch {
-		case s.found():
-			d.place(&s)
+		case !d.p.Required(customer):
+			served = d.serve(customer, blink, d.p.Prizes[customer], where)
 		case limit == Unlimited:
-			left = append(left, customer)
+			served = d.serve(customer, blink, Unlimited, where) || d.serve(customer, 0, Unlimited, everywhere)
 		default:
-			d.unserved = append(left, d.unserved[i:]...)
+			served = d.serve(customer, blink, limit-d.Change()+refund+1, where)
+		}
+		if served {
+			continue
+		}
+		if left = append(left, customer); !d.p.Required(customer) {
+			continue
+		}
+		if excused--; excused < 0 && limit != Unlimited {
+			d.unserved = append(left, d.unserved[i+1:]...)
 			return false
 		}
 	}
 	d.unserved, d.gaps = left, d.gaps[:0]
 	d.refit()
-	return len(left) == 0 && d.Change() <= limit
+	return excused >= 0 && d.Change() <= limit && (!d.weights.Strict || within(d.Excess, d.committed.Excess))
 }
 
-// Insert puts an unserved customer at its cheapest position, and reports whether there is one.
+// excused returns how many required customers a complete draft may leave out:
+// where the instance allows any, as many as at the last commit.
+func (d *Draft) excused() (count int) {
+	for i := 0; d.p.Instance.AllowUnserved && i < len(d.oldUnserved); i++ {
+		if d.p.Required(d.oldUnserved[i]) {
+			count++
+		}
+	}
+	return count
+}
+
+// Insert puts an unserved customer at its cheapest position, whatever its prize, and reports whether there is one.
 func (d *Draft) Insert(customer int32) bool {
-	s := d.newSearch(customer, 0)
-	if d.find(&s, everywhere); s.found() {
-		d.place(&s)
-		at := slices.Index(d.unserved, customer)
+	served := d.serve(customer, 0, Unlimited, everywhere)
+	if at := slices.Index(d.unserved, customer); served {
 		d.unserved = slices.Delete(d.unserved, at, at+1)
 	}
-	return s.found()
+	return served
 }
 
-// sortUnserved puts the unserved customers in one of the orders, drawn at random.
+// sortUnserved puts the unserved customers in order of rank, and then in one of the orders, drawn at random.
 func (d *Draft) sortUnserved() {
 	list := d.unserved
 	for i := 1; i < len(list); i++ {
 		j := d.below(i + 1)
 		list[i], list[j] = list[j], list[i]
 	}
-	keys := d.orders[d.below(len(d.orders))]
-	if keys == nil {
-		return
-	}
-	const short = 40
-	if len(list) > short {
-		slices.SortFunc(list, func(a, b int32) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), cmp.Compare(a, b)) })
-		return
-	}
-	for i := 1; i < len(list); i++ {
-		customer, j := list[i], i
-		for key := keys[customer]; j > 0 && keys[list[j-1]] > key; j-- {
-			list[j] = list[j-1]
+	for _, keys := range [...][]int64{d.orders[d.below(len(d.orders))], d.ranks} {
+		if keys != nil {
+			slices.SortStableFunc(list, func(a, b int32) int { return cmp.Compare(keys[a], keys[b]) })
 		}
-		list[j] = customer
 	}
 }

@@ -9,7 +9,7 @@ func (d *Draft) RemoveStrings(around int32, mean, longest int) {
 		return
 	}
 	if around == 0 {
-		around = d.nextSeed()
+		around = d.members[d.below(len(d.members))]
 	}
 	longest = min(longest, max((len(d.members)-len(d.unserved))/d.Routes, 1))
 	strings := 1 + int(d.uniform()*(float64(4*mean)/float64(1+longest)-1))
@@ -18,61 +18,36 @@ func (d *Draft) RemoveStrings(around int32, mean, longest int) {
 		if len(d.gaps) >= strings {
 			return
 		}
-		d.removeString(near.node, longest)
+		d.removeString(near, longest)
 	}
 }
 
 // removeString takes out a string around a customer, unless its route has lost one already.
 func (d *Draft) removeString(customer int32, longest int) {
-	index := d.stops[customer].route
-	if index == nowhere || d.routes[index].touched {
+	at := d.positions[customer]
+	if at.route == none || d.routes[at.route].touched {
+		return
+	}
+	r := &d.routes[at.route]
+	visits, started := r.visits, len(d.vehicle(r).Started)
+	size := len(visits) - started
+	if size == 0 {
 		return
 	}
 	// A split string spares its middle, which mostly grows until the string spans the route.
 	const splitShare, sparingStops = 0.5, 0.01
-	size := int(d.routes[index].size)
-	length, spared := 1+d.below(min(size, longest)), 0
+	length := 1 + d.below(min(size, longest))
+	before, spared := length, 0
 	if length > 1 && length < size && d.Chance(splitShare) {
-		for spared = 1; length+spared < size && !d.Chance(sparingStops); {
+		for before, spared = 1+d.below(length-1), 1; length+spared < size && !d.Chance(sparingStops); {
 			spared++
 		}
 	}
-	before := d.stretch(customer, length+spared)
-	d.gaps = append(d.gaps, before)
-	if spared > 0 {
-		first := 1 + d.below(length-1)
-		d.removeAfter(before, first)
-		for range spared {
-			before = d.stops[before].next
-		}
-		length -= first
+	span := length + spared
+	first := min(max(int(at.index)-d.below(span), started), len(visits)-span)
+	middle, end := first+before, first+span
+	kept := d.join(0, visits[:first], visits[middle:middle+spared], visits[end:])
+	if d.shorten(at.route, kept, d.join(1, visits[first:middle], visits[middle+spared:end])) {
+		d.gaps = append(d.gaps, position{at.route, int32(first)})
 	}
-	d.removeAfter(before, length)
-}
-
-// stretch returns the stop before a random run of length customers that includes the given one.
-func (d *Draft) stretch(customer int32, length int) int32 {
-	behind := length - 1
-	for ahead, at := d.below(length), d.stops[customer].next; ahead > 0 && at < d.p.Nodes; ahead-- {
-		at = d.stops[at].next
-		behind--
-	}
-	before := d.stops[customer].prev
-	for ; behind > 0 && before < d.p.Nodes; behind-- {
-		before = d.stops[before].prev
-	}
-	return before
-}
-
-// nextSeed picks every customer equally often, but follows the routes as they
-// were loaded for a while, which keeps the distances that it needs in the cache.
-func (d *Draft) nextSeed() int32 {
-	const run, repeats = 128, 2
-	if d.lingering == 0 {
-		d.cursor, d.lingering = d.below(len(d.members)), run
-	}
-	if d.lingering--; d.lingering%repeats == 0 {
-		d.cursor = (d.cursor + 1) % len(d.members)
-	}
-	return d.members[d.cursor]
 }

@@ -23,27 +23,30 @@ type chains struct {
 	beside [][2]int32
 	// ends holds the attributes of each chain at its first and its last customer.
 	ends []exact.Segment
+	// cargo holds that of each chain at its first customer, and one more for scratch.
+	cargo []int64
 }
 
-// mergeBySavings routes the customers of a draft with no routes and one vehicle
-// type by Clarke and Wright's method, over pairs of neighbours. If the fleet is
-// too small, the shortest routes are left unserved.
-func (d *Draft) mergeBySavings(ctx context.Context) {
+// mergeBySavings routes the unserved customers on one vehicle type, by Clarke
+// and Wright's method over pairs of neighbours. If the fleet is too small, the
+// shortest routes are left unserved.
+func (d *Draft) mergeBySavings(ctx context.Context, kind int32) {
 	p := d.p
-	c := chains{p: p, v: &p.Vehicles[0], beside: make([][2]int32, p.Nodes), ends: slices.Clone(p.Visits)}
-	for _, bucket := range d.savings(ctx) {
-		if ctx.Err() != nil {
-			return
-		}
-		slices.SortFunc(bucket, func(a, b saving) int {
-			if a.amount != b.amount {
-				return cmp.Compare(b.amount, a.amount)
-			}
-			return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to))
-		})
-		for _, s := range bucket {
-			c.join(s.from, s.to)
-		}
+	c := chains{p: p, v: &p.Vehicles[kind], beside: make([][2]int32, p.Nodes), ends: slices.Clone(p.Visits)}
+	for node := range p.Nodes {
+		c.cargo = append(c.cargo, p.CargoOf(node)...)
+	}
+	c.cargo = append(c.cargo, p.CargoOf(0)...)
+	// The lists of a dense group lead to customers that are soon inside its chain.
+	// So the ends that are left look for neighbours among themselves, until none joins.
+	ends := slices.Clone(d.unserved)
+	c.joinAll(ctx, ends, d.near)
+	for joined := true; joined && ctx.Err() == nil; {
+		ends = slices.DeleteFunc(ends, func(customer int32) bool { return !c.isEnd(customer) })
+		joined = c.joinAll(ctx, ends, d.nearestAmong(ctx, ends))
+	}
+	if ctx.Err() != nil {
+		return
 	}
 	var routes [][]int32
 	for _, customer := range d.unserved {
@@ -54,39 +57,66 @@ func (d *Draft) mergeBySavings(ctx context.Context) {
 	slices.SortStableFunc(routes, func(a, b []int32) int { return cmp.Compare(len(b), len(a)) })
 	d.unserved = d.unserved[:0]
 	for _, visits := range routes {
-		if whole := p.Route(c.v, visits); d.allows(c.v.Excess(&whole)) && d.spare[0] > 0 {
-			d.rewrite(d.vacantRoute(), 0, visits)
-			d.oldStops = d.oldStops[:0] // Construct commits
+		if _, excess := p.Judge(kind, visits); d.spare[kind] > 0 && excess == (exact.Excess{}) {
+			d.rewrite(d.vacantRoute(), kind, visits)
 		} else {
 			d.unserved = append(d.unserved, visits...)
 		}
 	}
 }
 
+// nearestAmong returns neighbour lists that hold only some customers. They are empty if ctx ends.
+func (d *Draft) nearestAmong(ctx context.Context, customers []int32) [][]int32 {
+	const width = 24
+	first, lists := d.p.First, make([][]int32, d.p.Nodes)
+	among, err := d.p.Restrict(customers).Nearest(ctx, width, d.threads)
+	for i := 0; err == nil && i < len(customers); i++ {
+		list := among[int(first)+i]
+		for j, other := range list {
+			list[j] = customers[other-first]
+		}
+		lists[customers[i]] = list
+	}
+	return lists
+}
+
+// joinAll tries the savings between some ends, the largest first, and reports whether any joined.
+func (c *chains) joinAll(ctx context.Context, ends []int32, lists [][]int32) (joined bool) {
+	for _, bucket := range c.savings(ctx, ends, lists) {
+		if ctx.Err() != nil {
+			return false
+		}
+		bucket = slices.DeleteFunc(bucket, func(s saving) bool { return !c.isEnd(s.from) || !c.isEnd(s.to) })
+		slices.SortFunc(bucket, func(a, b saving) int {
+			if a.amount != b.amount {
+				return cmp.Compare(b.amount, a.amount)
+			}
+			return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to))
+		})
+		for _, s := range bucket {
+			joined = c.join(s.from, s.to) || joined
+		}
+	}
+	return joined
+}
+
 // savings returns the savings in buckets, the largest first, so that sorting them can be interrupted.
-func (d *Draft) savings(ctx context.Context) [][]saving {
+func (c *chains) savings(ctx context.Context, ends []int32, lists [][]int32) [][]saving {
 	const bucketBits = 10
-	p, v := d.p, &d.p.Vehicles[0]
+	p, v := c.p, c.v
 	out, home, waits := make([]int64, p.Nodes), make([]int64, p.Nodes), make([]bool, p.Nodes)
-	for _, node := range d.unserved {
+	for _, node := range ends {
 		out[node], home[node], waits[node] = p.Distance.At(v.Start.Last, node), p.Distance.At(node, v.End.First), true
 	}
 	most := slices.Max(out) + slices.Max(home)
 	shift := max(bits.Len64(uint64(most))-bucketBits, 0)
 	buckets := make([][]saving, 1<<bucketBits)
-	for i, from := range d.unserved {
+	for i, from := range ends {
 		if i%256 == 0 && ctx.Err() != nil {
 			break
 		}
-		for _, near := range d.neighbors(from) {
-			to, leg := near.node, int64(near.distance)
-			if !waits[to] || p.Reversible() && !p.Open && to < from && near.distance < d.neighbors(to)[d.width-1].distance {
-				continue // the pair is on the other's list too
-			}
-			if !p.Symmetric || p.WideLegs {
-				leg = p.Distance.At(from, to)
-			}
-			if amount := home[from] + out[to] - leg; v.Rate*amount+v.Fixed >= 0 {
+		for _, to := range lists[from] {
+			if amount := home[from] + out[to] - p.Distance.At(from, to); waits[to] && v.LegRate*amount+v.Fixed >= 0 {
 				bucket := &buckets[(most-max(amount, 0))>>shift]
 				*bucket = append(*bucket, saving{amount, from, to})
 			}
@@ -98,15 +128,28 @@ func (d *Draft) savings(ctx context.Context) [][]saving {
 // Node zero is a depot, so it marks a free side.
 func (c *chains) isEnd(customer int32) bool { return c.beside[customer][1] == 0 }
 
-// join puts the chain that starts with to behind the one that ends with from, if the result is feasible.
-func (c *chains) join(from, to int32) {
-	if !c.isEnd(from) || !c.isEnd(to) {
-		return
+func (c *chains) cargoAt(node int32) exact.Cargo {
+	words := c.p.CargoWords()
+	return c.cargo[int(node)*words:][:words]
+}
+
+// trip returns the route that serves a chain.
+func (c *chains) trip(chain *exact.Segment) exact.Segment {
+	whole := c.v.Start
+	c.p.Append(&whole, chain)
+	c.p.Append(&whole, &c.v.End)
+	return whole
+}
+
+// join puts the chain that starts with to behind the one that ends with from,
+// if the result is feasible, and reports whether it did.
+func (c *chains) join(from, to int32) bool {
+	if !c.isEnd(from) || !c.isEnd(to) || c.ends[from].First == c.ends[to].First {
+		return false
 	}
-	head, tail := c.ends[from], c.ends[to]
-	if head.First == tail.First {
-		return
-	}
+	head, tail, cargo := c.ends[from], c.ends[to], c.cargoAt(c.p.Nodes)
+	copy(cargo, c.cargoAt(head.First))
+	c.p.AppendCargo(cargo, c.cargoAt(tail.First))
 	if c.p.Reversible() && head.Last != from {
 		head = head.Reversed()
 	}
@@ -114,17 +157,24 @@ func (c *chains) join(from, to int32) {
 		tail = tail.Reversed()
 	}
 	if head.Last != from || tail.First != to {
-		return
+		return false
 	}
-	c.p.Append(&head, &tail)
-	whole := c.v.Start
-	c.p.Append(&whole, &head)
-	c.p.Append(&whole, &c.v.End)
-	if c.v.Excess(&whole) != (exact.Excess{}) {
-		return
+	both := head
+	c.p.Append(&both, &tail)
+	whole := c.trip(&both)
+	if c.v.Excess(&whole) != (exact.Excess{}) || c.p.CargoExcess(c.v, cargo) != (exact.Excess{}) {
+		return false
 	}
-	c.ends[head.First], c.ends[head.Last] = head, head
+	// Waiting may cost more than the distance saves.
+	if c.v.DurationRate > 0 {
+		if one, other := c.trip(&head), c.trip(&tail); c.v.Cost(&whole) > c.v.Cost(&one)+c.v.Cost(&other) {
+			return false
+		}
+	}
+	c.ends[both.First], c.ends[both.Last] = both, both
+	copy(c.cargoAt(both.First), cargo)
 	c.beside[from], c.beside[to] = [2]int32{to, c.beside[from][0]}, [2]int32{from, c.beside[to][0]}
+	return true
 }
 
 func (c *chains) walk(first int32) []int32 {

@@ -1,6 +1,8 @@
 package draft
 
 import (
+	"slices"
+
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
@@ -8,15 +10,15 @@ import (
 // Load replaces the draft by the given routes and unserved customers, with so
 // many vehicles of each type, which must suffice. It commits and keeps them.
 // The time taken depends on their number, not on the size of the problem.
+//
+// The routes must be true to the started ones. A started route whose customers
+// are among the unserved is opened with them.
 func (d *Draft) Load(routes []vrp.Route, unserved []int, vehicles []int) {
 	for _, customer := range d.members {
-		d.stops[customer] = stop{site: customer, in: unrouted, out: unrouted}
+		d.positions[customer].route = none
 	}
-	d.routes, d.vacancy, d.lingering = d.routes[:1], 1, 0
-	stops := d.start(1)
-	d.stops = d.stops[:stops]
-	d.clocks, d.peaks, d.spans = truncate(d.clocks, stops), truncate(d.peaks, stops), truncate(d.spans, stops)
-	d.Totals, d.members, d.unserved, d.oldRoutes = Totals{}, d.members[:0], d.unserved[:0], d.oldRoutes[:0]
+	d.Totals, d.vacancy = Totals{}, 0
+	d.routes, d.members, d.unserved, d.oldRoutes = d.routes[:0], d.members[:0], d.unserved[:0], d.oldRoutes[:0]
 	d.kept.routes, d.kept.stale = d.kept.routes[:0], d.kept.stale[:0]
 	copy(d.spare, vehicles)
 	for _, r := range routes {
@@ -26,25 +28,37 @@ func (d *Draft) Load(routes []vrp.Route, unserved []int, vehicles []int) {
 		}
 		if len(r.Visits) > 0 {
 			d.rewrite(d.vacantRoute(), int32(r.Type), d.members[first:])
-			d.oldStops = d.oldStops[:0]
 		}
 	}
 	for _, customer := range unserved {
 		d.members, d.unserved = append(d.members, int32(customer)), append(d.unserved, int32(customer))
 	}
+	for _, customer := range d.members {
+		d.Cost += d.p.Prizes[customer]
+	}
+	if d.p.Started {
+		d.openStarted()
+	}
 	d.Keep()
 }
 
-func truncate[T clock | peak | span](list []T, length int32) []T {
-	return list[:min(len(list), int(length))]
+func (d *Draft) openStarted() {
+	for kind := range d.p.Vehicles {
+		if started := d.p.Vehicles[kind].Started; len(started) > 0 {
+			if slices.Contains(d.unserved, started[0]) {
+				d.rewrite(d.vacantRoute(), int32(kind), started)
+			}
+			d.spare[kind] = 0
+		}
+	}
+	d.unserved = slices.DeleteFunc(d.unserved, d.Routed)
 }
 
 // Solution returns the routes as they stand.
 func (d *Draft) Solution() vrp.Solution {
 	routes := make([]vrp.Route, 0, d.Routes)
 	for r := range d.routes {
-		d.scratch[0] = d.routeVisits(d.scratch[0][:0], int32(r))
-		routes = appendRoute(routes, d.routes[r].kind, d.scratch[0])
+		routes = appendRoute(routes, d.routes[r].kind, d.routes[r].visits)
 	}
 	return vrp.Solution{Routes: routes}
 }
@@ -53,15 +67,18 @@ func appendRoute(routes []vrp.Route, kind int32, visits []int32) []vrp.Route {
 	if len(visits) == 0 {
 		return routes
 	}
-	r := vrp.Route{Type: int(kind), Visits: make([]int, len(visits))}
-	for i, customer := range visits {
-		r.Visits[i] = int(customer)
-	}
-	return append(routes, r)
+	return append(routes, vrp.Route{Type: int(kind), Visits: appendNumbers(make([]int, 0, len(visits)), visits)})
 }
 
-// keepsake is a copy of the routes that is brought up to date one route at a time.
-type keepsake struct {
+func appendNumbers(list []int, customers []int32) []int {
+	for _, customer := range customers {
+		list = append(list, int(customer))
+	}
+	return list
+}
+
+// snapshot is a copy of the routes that is brought up to date one route at a time.
+type snapshot struct {
 	routes []keptRoute
 	stale  []int32
 }
@@ -79,7 +96,7 @@ func (d *Draft) Keep() {
 	}
 	for _, r := range d.kept.stale {
 		kept := &d.kept.routes[r]
-		kept.kind, kept.visits = d.routes[r].kind, d.routeVisits(kept.visits[:0], r)
+		kept.kind, kept.visits = d.routes[r].kind, append(kept.visits[:0], d.routes[r].visits...)
 		d.routes[r].stale = false
 	}
 	d.kept.stale = d.kept.stale[:0]
@@ -98,12 +115,8 @@ func (d *Draft) Kept() vrp.Solution {
 // last commit, and its cost. The visits are overwritten after the call.
 func (d *Draft) Edited(visit func(route vrp.Route, cost int64)) {
 	for i := 0; i < len(d.oldRoutes); i++ { //nolint:intrange // visit may commit
-		index := d.oldRoutes[i].index
-		if r := &d.routes[index]; r.size > 0 && r.excess == (exact.Excess{}) {
-			d.lent = d.lent[:0]
-			for at := d.stops[d.start(index)].next; at < d.p.Nodes; at = d.stops[at].next {
-				d.lent = append(d.lent, int(at))
-			}
+		if r := &d.routes[d.oldRoutes[i].index]; len(r.visits) > 0 && r.excess == (exact.Excess{}) {
+			d.lent = appendNumbers(d.lent[:0], r.visits)
 			visit(vrp.Route{Type: int(r.kind), Visits: d.lent}, r.cost)
 		}
 	}

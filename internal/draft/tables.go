@@ -12,8 +12,9 @@ import (
 type Tables struct {
 	p *exact.Problem
 	// near lists for each customer the nearest others. It is empty if there was no time to find them.
-	near  []neighbor
-	width int
+	near    [][]int32
+	threads int
+	width   int
 	// scanned is how many of them an insertion looks at.
 	scanned int
 	// endsShare is the share of steps that look at the ends of every route.
@@ -22,37 +23,29 @@ type Tables struct {
 	orders [][]int64
 	// family is the same for vehicle types that start and end alike.
 	family []int
-	// plain reports that capacity is the only limit.
-	plain    bool
-	heaviest exact.Weights // the largest that cannot overflow
-	// pace is a low ratio of travel time to distance between neighbours, with paceBits binary places.
-	pace int64
-}
-
-type neighbor struct {
-	node     int32
-	distance int32 // no more than the leg either way
+	// ranks, unless all are equal, puts higher priorities first and optional customers last.
+	ranks []int64
+	// unavoidable is the excess of each vehicle type's started customers alone.
+	unavoidable []exact.Excess
 }
 
 // NewTables prepares a problem for drafting. If ctx ends first, the tables
 // lack neighbours, and drafts fall back on looking everywhere.
 func NewTables(ctx context.Context, p *exact.Problem, threads int) *Tables {
-	t := &Tables{
-		p: p, plain: !p.Timed() && !p.Pickups && !p.MaxDistance,
-		heaviest: p.Weights(exact.Penalties{exact.Overload: math.Inf(1), exact.Lateness: math.Inf(1)}),
-	}
-	for _, v := range p.Vehicles {
+	t := &Tables{p: p, threads: threads, near: make([][]int32, p.Nodes)}
+	for kind, v := range p.Vehicles {
 		t.family = append(t.family, slices.IndexFunc(p.Vehicles, func(o exact.Vehicle) bool { return o.Start == v.Start && o.End == v.End }))
+		_, excess := p.Judge(int32(kind), v.Started)
+		t.unavoidable = append(t.unavoidable, excess)
 	}
 	if ctx.Err() == nil {
-		t.findNeighbors(ctx, threads)
+		t.findNeighbors(ctx)
 	}
-	t.findPace()
 	t.rankCustomers()
 	return t
 }
 
-func (t *Tables) findNeighbors(ctx context.Context, threads int) {
+func (t *Tables) findNeighbors(ctx context.Context) {
 	p := t.p
 	width, scanned, endsShare := 64, 32, 0.6
 	if p.Windows {
@@ -60,51 +53,13 @@ func (t *Tables) findNeighbors(ctx context.Context, threads int) {
 		width, scanned, endsShare = 100, 64, 0.2
 	}
 	t.endsShare = endsShare
-	lists, err := p.Nearest(ctx, width, threads)
-	if err != nil || p.First == p.Nodes {
-		return
-	}
-	width = len(lists[p.First])
-	near := make([]neighbor, int(p.Nodes)*width)
-	for node := p.First; node < p.Nodes; node++ {
-		if node%256 == 0 && ctx.Err() != nil {
-			return
-		}
-		for i, other := range lists[node] {
-			distance := p.Distance.At(node, other)
-			if !p.Symmetric {
-				distance = min(distance, p.Distance.At(other, node))
-			}
-			near[int(node)*width+i] = neighbor{other, int32(min(distance, math.MaxInt32))}
-		}
-	}
-	t.near, t.width, t.scanned = near, width, min(scanned, width)
-}
-
-const paceBits = 20
-
-// findPace passes over the fastest few legs of a sample, so bounds on lateness may, rarely, be too high.
-func (t *Tables) findPace() {
-	p := t.p
-	if p.Time == p.Distance {
-		t.pace = 1 << paceBits
-		return
-	}
-	var paces []float64
-	const samples, outliers = 2000, 20
-	for i := int(p.First) * t.width; i < len(t.near); i += len(t.near)/samples | 1 {
-		if near := t.near[i]; near.distance > 0 {
-			paces = append(paces, float64(p.Time.At(int32(i/t.width), near.node))/float64(near.distance))
-		}
-	}
-	if slices.Sort(paces); len(paces) > samples/4 {
-		t.pace = int64(min(paces[len(paces)/outliers]*(1<<paceBits), math.MaxInt32))
+	if lists, err := p.Nearest(ctx, width, t.threads); err == nil && p.First < p.Nodes {
+		t.near, t.width = lists, len(lists[p.First])
+		t.scanned = min(scanned, t.width)
 	}
 }
 
-func (t *Tables) neighbors(customer int32) []neighbor {
-	return t.near[int(customer)*t.width:][:t.width]
-}
+func (t *Tables) neighbors(customer int32) []int32 { return t.near[customer] }
 
 // rankCustomers lists each order as often as it should be drawn. Nil is at random.
 func (t *Tables) rankCustomers() {
@@ -115,6 +70,14 @@ func (t *Tables) rankCustomers() {
 			all[node] = key(&p.Visits[node])
 		}
 		return all
+	}
+	if p.Optional || p.Instance.AllowUnserved {
+		t.ranks = keys(func(visit *exact.Segment) int64 {
+			if !p.Required(visit.First) {
+				return 1
+			}
+			return -int64(p.Instance.Nodes[visit.First].Priority)
+		})
 	}
 	near := keys(func(visit *exact.Segment) int64 {
 		nearest := int64(math.MaxInt64)
