@@ -8,20 +8,20 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// descent is the account of one whole descent.
-type descent struct {
+// account is the account of one whole descent.
+type account struct {
 	cost, millis float64
 	moves        int
 	// launches counts rounds where there is no device.
 	launches float64
 }
 
-func (r *runner) timeDescent(ctx context.Context, from start, n neighborhood, cached, manyMoves bool) (descent, error) {
+func (r *runner) timeDescent(ctx context.Context, from start, n neighborhood, cached, manyMoves bool) (account, error) {
 	r.load(from, n)
 	r.engine.NoCache = !cached
 	before, began := r.counters(), time.Now()
 	cost, progress, err := r.descend(ctx, manyMoves)
-	d := descent{cost: float64(cost), millis: milliseconds(time.Since(began)), moves: progress.Moves, launches: float64(progress.Rounds)}
+	d := account{cost: float64(cost), millis: milliseconds(time.Since(began)), moves: progress.Moves, launches: float64(progress.Rounds)}
 	if r.device != nil {
 		d.launches = float64(r.counters().Launches - before.Launches)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/tensorvrp/tensorvrp/internal/clbackend"
+	"github.com/tensorvrp/tensorvrp/internal/descent"
 	"github.com/tensorvrp/tensorvrp/internal/gobackend"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
@@ -133,7 +134,11 @@ func (r *runner) apply(move tensor.Candidate) {
 
 // descend takes the first solution to a local optimum, and returns its penalised cost.
 func (r *runner) descend(ctx context.Context, manyMoves bool) (int64, tensor.Progress, error) {
-	progress, err := r.engine.Descend(ctx, r.states[:1], tensor.Descent{Operators: r.operators, ManyMoves: manyMoves, MaxMoves: math.MaxInt})
+	run := r.engine.Descend
+	if manyMoves {
+		run = descent.NewGo(descent.NewModel(r.states[0].Problem, r.engine.Edges), 1, r.threads).Descend
+	}
+	progress, err := run(ctx, r.states[:1], tensor.Descent{Operators: r.operators, MaxMoves: math.MaxInt})
 	var cost int64
 	for i := range r.states[0].Routes {
 		cost += r.states[0].Routes[i].Score

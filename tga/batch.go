@@ -12,12 +12,13 @@ import (
 // solution of 1,000 customers cannot fill a GPU, but a population can. Each
 // member gets the moves that it would get alone.
 type Batch struct {
-	model   *model
-	engine  *tensor.Engine
-	members []*Evaluator
-	states  []*tensor.State
-	closed  bool
-	last    Backend // as it was at Close
+	model    *model
+	engine   *tensor.Engine
+	descents descents
+	members  []*Evaluator
+	states   []*tensor.State
+	closed   bool
+	last     Backend // as it was at Close
 }
 
 // NewBatch returns a batch of so many members, each with ev's options,

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tensorvrp/tensorvrp/internal/descent"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
@@ -13,9 +14,10 @@ import (
 type Descent struct {
 	// Operators is the standard set if zero.
 	Operators Operator
-	// ManyMoves applies, each round, improving moves that share no route, best
-	// first. It needs far fewer rounds, ends in a local optimum too, and is as
-	// deterministic. It always uses the cache.
+	// ManyMoves applies, each round, the best move at each position, largest gains
+	// first, if it still gains. It is many times faster, ends in a local optimum
+	// too, and is as deterministic. It always uses a cache, which outlasts a change
+	// of penalties.
 	ManyMoves bool
 	// MaxMoves stops the descent after so many moves. Zero means no limit.
 	MaxMoves int
@@ -47,9 +49,35 @@ func (b *Batch) descend(ctx context.Context, members []*Evaluator, d Descent, st
 	if err != nil {
 		return err
 	}
-	progress, err := b.engine.Descend(ctx, states, tensor.Descent{Operators: ops, ManyMoves: d.ManyMoves, MaxMoves: d.MaxMoves})
+	run := b.engine.Descend
+	if d.ManyMoves && !states[0].Problem.HasSurcharges {
+		run = b.descendByManyMoves
+	}
+	progress, err := run(ctx, states, tensor.Descent{Operators: ops, MaxMoves: d.MaxMoves})
 	for i, p := range progress {
 		stats[i] = Stats(p)
 	}
 	return err
+}
+
+// descents runs a batch's descents of many moves.
+type descents struct {
+	inGo *descent.Go
+}
+
+func (b *Batch) descendByManyMoves(ctx context.Context, states []*tensor.State, d tensor.Descent) ([]tensor.Progress, error) {
+	if b.descents.inGo == nil {
+		b.descents.inGo = descent.NewGo(b.model.descentModel(), len(b.members), b.model.options.Threads)
+	}
+	return b.descents.inGo.Descend(ctx, states, d)
+}
+
+// descentModel needs the edge mask to be there.
+func (m *model) descentModel() *descent.Model {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	if m.forDescents == nil {
+		m.forDescents = descent.NewModel(m.problem, m.edges)
+	}
+	return m.forDescents
 }

@@ -108,7 +108,7 @@ func ExampleBatch() {
 		fmt.Println(batch.Member(i).Status().Cost, "after", s.Moves, "moves")
 	}
 	// Output:
-	// 470 after 4 moves
+	// 466 after 5 moves
 	// 456 after 5 moves
-	// 466 after 7 moves
+	// 456 after 7 moves
 }

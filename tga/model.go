@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/tensorvrp/tensorvrp/internal/autobackend"
+	"github.com/tensorvrp/tensorvrp/internal/descent"
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 	"github.com/tensorvrp/tensorvrp/vrp"
@@ -19,8 +20,9 @@ type model struct {
 	// startedBy holds the vehicle type of each customer in a started route.
 	startedBy map[int]int
 
-	mutex sync.Mutex
-	edges *tensor.Edges
+	mutex       sync.Mutex
+	edges       *tensor.Edges
+	forDescents *descent.Model
 }
 
 func newModel(inst *vrp.Instance, options Options) (*model, error) {

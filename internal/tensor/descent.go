@@ -61,3 +61,24 @@ func (e *Engine) Descend(ctx context.Context, states []*State, d Descent) ([]Pro
 	}
 	return progress, nil
 }
+
+// Adopt takes over the routes and spares that a descent of this state ended with elsewhere. Routes that
+// are as they were keep their versions.
+func (s *State) Adopt(routes int, route func(r int) (vehicleType int32, visits []int32), spares []int32) {
+	for r := range int32(routes) {
+		vehicleType, visits := route(int(r))
+		if int(r) == len(s.Routes) {
+			s.setVisits(s.addRoute(vehicleType), nil)
+		}
+		old, spare := &s.Routes[r], spares[vehicleType] == r
+		if old.Type == vehicleType && slices.Equal(old.Visits, visits) && spare == (s.Spares[vehicleType] == r) {
+			continue
+		}
+		s.setVisits(r, nil)
+		old.Type = vehicleType
+		if s.rewrite(r, visits); spare {
+			s.index(r)
+		}
+	}
+	copy(s.Spares, spares)
+}

@@ -1,0 +1,47 @@
+package descent
+
+import (
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+)
+
+// memory is how the last descent left a solution. It tells the next which of its work still holds.
+type memory struct {
+	lastOperators tensor.Operators
+	lastTabus     uint64
+	lastWeights   exact.Weights
+	versions      []uint64 // by route
+}
+
+// news is what has happened to a solution since its last descent.
+type news struct {
+	state    *tensor.State
+	versions []uint64
+	// Higher weights make no move between feasible routes better. Only if they are relaxed must those
+	// moves be judged again, and then only the ones that shorten their routes.
+	reweighted, relaxed bool
+}
+
+func (n *news) kept(r int) bool {
+	return r < len(n.versions) && r < len(n.state.Routes) && n.versions[r] == n.state.Routes[r].Version
+}
+
+// recall compares a state with the memory, which is then void until remember.
+func (m *memory) recall(s *tensor.State, operators tensor.Operators) news {
+	now, then := &s.Weights, &m.lastWeights
+	n := news{state: s, reweighted: *now != *then, relaxed: now.Strict != then.Strict}
+	for rule, weight := range now.Of {
+		n.relaxed = n.relaxed || weight < then.Of[rule]
+	}
+	if operators == m.lastOperators && s.TabuVersion == m.lastTabus {
+		n.versions = m.versions
+	}
+	m.lastOperators, m.lastTabus, m.lastWeights, m.versions = operators, s.TabuVersion, s.Weights, m.versions[:0]
+	return n
+}
+
+func (m *memory) remember(s *tensor.State) {
+	for r := range s.Routes {
+		m.versions = append(m.versions, s.Routes[r].Version)
+	}
+}

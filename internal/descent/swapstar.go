@@ -1,0 +1,187 @@
+package descent
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+)
+
+var swapStar = tensor.Variant{Operator: tensor.SwapStarOperator, Form: tensor.Star, A: 1, B: 1}
+
+// partner is a route that may trade with the one in hand, with its cuts copied out for a quick scan.
+type partner struct {
+	*route
+	stops []stop
+}
+
+// stop is a site after a route's start, with the legs that lead to it from one and two sites back.
+type stop struct {
+	site        int32
+	leg, bypass int64
+}
+
+// priceStars finds the best SWAP* of each customer of a route.
+func (w *pricer) priceStars(r int32) {
+	own := &w.routes[r]
+	if len(own.cuts) < 2 {
+		return
+	}
+	w.findPartners(r)
+	for _, id := range own.cuts {
+		x, row := &w.cuts[id], &w.rows[id]
+		if x.free == 0 {
+			continue
+		}
+		w.begin(id)
+		for _, other := range w.partners {
+			if max(own.changed, other.changed) >= row.starsClean {
+				w.swapStars(x, other)
+			}
+		}
+		if !w.end() {
+			row.starsClean = w.round
+		}
+	}
+}
+
+// findPartners collects the routes that may trade with one: all, or those that an edge joins to it.
+func (w *pricer) findPartners(r int32) {
+	w.partners, w.stops, w.isPartner = w.partners[:0], w.stops[:0], extend(w.isPartner, len(w.routes))
+	add := func(other int32) bool {
+		if other != r && !w.isPartner[other] && len(w.routes[other].cuts) > 1 {
+			w.isPartner[other] = true
+			w.addPartner(&w.routes[other])
+		}
+		return false
+	}
+	if w.edges != nil {
+		w.anyJoined(w.edges, r, add)
+	}
+	for other := 0; w.edges == nil && other < len(w.routes); other++ {
+		add(int32(other))
+	}
+	for _, other := range w.partners {
+		w.isPartner[other.cuts[0]-w.problem.Nodes] = false
+	}
+}
+
+// anyJoined offers the route at the far end of each edge of a route, until one is accepted.
+func (p *plan) anyJoined(edges *tensor.Edges, r int32, accept func(other int32) bool) bool {
+	joined := func(neighbor int32) bool { return p.marks[neighbor].route != none && accept(p.marks[neighbor].route) }
+	return slices.ContainsFunc(p.routes[r].visits(), func(customer int32) bool {
+		return slices.ContainsFunc(edges.Into.Of(customer), joined) || slices.ContainsFunc(edges.OutOf.Of(customer), joined)
+	})
+}
+
+func (w *pricer) addPartner(other *route) {
+	first, bypass := len(w.stops), int64(0)
+	for _, id := range other.cuts {
+		c := &w.cuts[id]
+		w.stops, bypass = append(w.stops, stop{c.sites[1], c.drop[0], bypass}), c.bypass[1]
+	}
+	w.partners = append(w.partners, partner{other, w.stops[first:]})
+}
+
+// swapStars trades the customer after x with each customer of another route.
+//
+// The change in the cost of distance has a term for each customer's journey. A move belongs to the row
+// with the smaller term, so twice that term bounds it before the other is known.
+func (w *pricer) swapStars(x *cut, other partner) {
+	own, customer := &w.routes[x.route], x.sites[1]
+	slack, saved := own.slack+other.slack, own.rate*x.saving(1)
+	least := 2 * (other.rate*w.leastAdded(customer, other) - saved)
+	if least > w.threshold+slack {
+		return
+	}
+	var shortest places
+	for _, id := range other.cuts {
+		y := &w.cuts[id]
+		room := w.threshold + slack - w.perOverload*overload(own, other.route, y.carry[1]-x.carry[1])
+		if y.free == 0 || least > room {
+			continue
+		}
+		if !shortest.known {
+			shortest = w.shortestPlaces(customer, other.route)
+		}
+		there := w.placeWithout(customer, &shortest, y)
+		outward := other.rate*there.added - saved
+		if 2*outward > room {
+			continue
+		}
+		here := w.shortestPlace(y.sites[1], x)
+		if inward := own.rate*here.added - other.rate*y.saving(1); outward <= inward && outward+inward <= room {
+			w.offer(move{variant: &swapStar, x: w.x, y: id, xPlace: here.index, yPlace: there.index})
+		}
+	}
+}
+
+// leastAdded returns the least distance that a customer adds to a route, beside its stops or in place of one.
+func (w *pricer) leastAdded(customer int32, to partner) int64 {
+	from, into := w.problem.Distance, w.problem.Inbound
+	// These are the legs to the customer from one and two sites back.
+	least, arrival, earlier := int64(math.MaxInt64), into.At(customer, to.vehicle.Start.Last), 4*w.problem.LongestLeg
+	if from == into && from.Narrow != nil {
+		legs := from.Narrow[customer*from.Size:]
+		for _, s := range to.stops {
+			leg := int64(legs[s.site])
+			least, arrival, earlier = min(least, leg+min(arrival-s.leg, earlier-s.bypass)), leg, arrival
+		}
+		return least
+	}
+	for _, s := range to.stops {
+		leg := from.At(customer, s.site)
+		if least, arrival, earlier = min(least, leg+min(arrival-s.leg, earlier-s.bypass)), leg, arrival; from != into {
+			arrival = into.At(customer, s.site)
+		}
+	}
+	return least
+}
+
+// place is a cut, by index, with the distance that a customer would add there.
+type place struct {
+	added int64
+	index int32
+}
+
+// places is a customer's three shortest places in a route. A departure spoils two at most, so one of
+// them is still the best of the old places.
+type places struct {
+	top   [3]place
+	known bool
+}
+
+func (p *plan) shortestPlaces(customer int32, in *route) places {
+	nowhere := place{added: math.MaxInt64}
+	first, second, third, from, into := nowhere, nowhere, nowhere, p.problem.Distance, p.problem.Inbound
+	for i, id := range in.cuts {
+		c := &p.cuts[id]
+		switch next := (place{into.At(customer, c.sites[0]) + from.At(customer, c.sites[1]) - c.drop[0], int32(i)}); {
+		case next.added >= third.added || c.asSecond == 0:
+		case next.added >= second.added:
+			third = next
+		case next.added >= first.added:
+			second, third = next, second
+		default:
+			first, second, third = next, first, second
+		}
+	}
+	return places{[...]place{first, second, third}, true}
+}
+
+// placeWithout returns the first of a customer's shortest places, once the one after y has left.
+func (p *plan) placeWithout(customer int32, shortest *places, y *cut) place {
+	best := place{p.problem.Inbound.At(customer, y.sites[0]) + p.problem.Distance.At(customer, y.sites[2]) - y.bypass[1], y.index}
+	for _, old := range shortest.top {
+		if old.index != y.index && old.index != y.index+1 && (old.added < best.added || (old.added == best.added && old.index < best.index)) {
+			best = old
+		}
+	}
+	return best
+}
+
+// shortestPlace is placeWithout for one departure alone.
+func (p *plan) shortestPlace(customer int32, y *cut) place {
+	shortest := p.shortestPlaces(customer, &p.routes[y.route])
+	return p.placeWithout(customer, &shortest, y)
+}
