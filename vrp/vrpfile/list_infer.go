@@ -1,6 +1,7 @@
 package vrpfile
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -8,9 +9,12 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/clock"
 )
 
+// numeral leaves out 0 and 1, which are more often no and yes.
+var numeral = regexp.MustCompile(`^(\d\D?\d|[2-9]$)`)
+
 // content counts the kinds of cell in the first filled rows of a column.
 type content struct {
-	filled, numerals             int // numerals start with a digit
+	filled, numerals             int // numerals may be times, well written or not: 540, 8.5, 9h30
 	numbers, clocks, days, dates int
 	ranges, plainRanges          int // 08:00-12:00, and 8-12
 }
@@ -24,7 +28,7 @@ func (t *stopTable) contentOf(at int) (c content) {
 		if cell == "" {
 			continue
 		}
-		if isDigit(cell[0]) {
+		if numeral.MatchString(cell) {
 			c.numerals++
 		}
 		amount, _ := cutUnit(cell)
@@ -151,6 +155,8 @@ func (t *stopTable) bearOut(words headingWords, at int, cells content) role {
 		fits = cells.filled > 0
 	case columnPriority:
 		fits = t.opts.AllowUnserved && cells.filled > 0
+	case columnDelivery, columnPickup:
+		fits = cells.numbers > 0 && (2*cells.numbers > cells.filled || words.any(weightWords, volumeWords))
 	default:
 		fits = cells.numbers > 0
 	}
@@ -240,6 +246,8 @@ func (t *stopTable) inferDates(columns []int) {
 		words := readWords(t.cells[at])
 		c := words.timing()
 		switch {
+		case clocked && c != columnDate && len(columns) == 1 && !words.any(visitWords, windowWords) && !t.datesItsEnd(words):
+			continue
 		case clocked && c == columnLatest:
 			c = columnLastDate
 		case clocked:
@@ -253,6 +261,12 @@ func (t *stopTable) inferDates(columns []int) {
 			t.adopt(role{column: c}, at)
 		}
 	}
+}
+
+// datesItsEnd reports whether a heading such as start_date has its like among those of the window, such as start_time.
+func (t *stopTable) datesItsEnd(words headingWords) bool {
+	at, ok := t.at[role{column: words.timing()}]
+	return ok && slices.Equal(readWords(t.cells[at]).without(visitWords), words.without(dateWords))
 }
 
 // accountForTheRest tells of the columns that have no role, and refuses to plan
@@ -270,7 +284,7 @@ func (t *stopTable) accountForTheRest() error {
 		if at < len(t.inferable()) {
 			words, cells = readWords(heading), t.contentOf(at)
 		}
-		wish := !words.any(recordWords) && !slices.Contains(words, "order") && !slices.Contains(words, "arrival")
+		wish := !words.isRecord()
 		switch r := words.role(); {
 		case heading == "":
 			if cells.times()+cells.ranges > 0 {
@@ -280,7 +294,7 @@ func (t *stopTable) accountForTheRest() error {
 			return errorAt(t.line, "the column %s looks like a window: say so with %s, or leave it out with %s",
 				quote(heading), t.flag(columnWindow, at), t.flag(columnIgnored, at))
 		case cells.times()+cells.ranges > 0 && wish, r.isWindow() && (cells.filled > 0 && t.surelyTimes(words) || cells.numerals > 0 && words.bounds()):
-			if cells.clocks+cells.dates > 0 && !words.any(stayWords, spanWords) && !t.has(r.column) {
+			if t.couldEndWindow(cells) && !words.any(stayWords, spanWords) && !t.has(r.column) {
 				clocks = append(clocks, at)
 			}
 			t.note("the column %s looks like a time, but is not used; if it bounds the visit, name it, as in %s", quote(heading), t.flag(columnLatest, at))
@@ -307,6 +321,17 @@ func (t *stopTable) accountForTheRest() error {
 		t.note("columns that are not used: %s", strings.Join(unused, ", "))
 	}
 	return nil
+}
+
+// couldEndWindow reports whether a column's times are written like the one end of a window that the list may have.
+func (t *stopTable) couldEndWindow(cells content) bool {
+	for _, end := range []column{columnEarliest, columnLatest} {
+		if at, ok := t.at[role{column: end}]; ok {
+			known := t.contentOf(at)
+			return cells.clocks > 0 && known.clocks > 0 || cells.dates > 0 && known.dates > 0
+		}
+	}
+	return cells.clocks+cells.dates > 0
 }
 
 // missingEnds returns the ends of a window for which the list has no column.

@@ -201,6 +201,7 @@ func TestListsOfTheFirstReleaseKeepTheirMeaning(t *testing.T) {
 	for headings, cells := range map[string]string{
 		"weight,volume": "900,n/a", "created_at,updated_at": "2026-03-02 09:00,2026-03-02 10:00", "eta,actual_arrival": "09:00,09:05",
 		"deliver_to,ship_from": "4711,12", "order_id,priority": "17,high", "date,vehicle": "2026-03-02,van", "skill_level,unit": "2,14",
+		"after_hours,end_customer": "1,3M", "exported_at,synced": "2026-03-02 09:00,2026-03-02 10:00",
 		"store_lat,store_lon": "1,1", "contract_start,contract_end": "2020-01-01,2021-01-01", "long_description,phone": "5,030-1234",
 	} {
 		text := "id,lat,lon,demand," + headings + "\ndepot,48.1,11.5,,,\na,48.2,11.5,3," + cells

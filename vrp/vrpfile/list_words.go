@@ -118,6 +118,12 @@ func (w headingWords) only(sets ...wordSet) bool { return len(w.without(sets...)
 // bounds reports whether the heading has a word such as "start" or "deadline", and not just "to".
 func (w headingWords) bounds() bool { return w.without(prepositions).any(openingWords, closingWords) }
 
+// isRecord reports whether a heading is that of a time when something happened, such as exported_at.
+func (w headingWords) isRecord() bool {
+	past := func(word string) bool { return strings.HasSuffix(word, "ed") && !visitWords[word] }
+	return w.any(recordWords) || slices.ContainsFunc(w, past) || slices.Contains(w, "order") || slices.Contains(w, "arrival")
+}
+
 // repeats reports whether the heading is that of a second or later window.
 func (w headingWords) repeats() bool {
 	return slices.ContainsFunc(w, func(word string) bool { return word == "second" || len(word) == 1 && word > "1" && word <= "9" })
