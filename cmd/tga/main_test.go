@@ -137,7 +137,7 @@ func TestDevicesListsGoFirst(t *testing.T) {
 }
 
 func TestOptionsThatTheLibraryRefusesAreUsageErrors(t *testing.T) {
-	for _, flag := range []string{"--threads=-1", "--population=5"} {
+	for _, flag := range []string{"--threads=-1", "--population=5", "--full-neighborhood"} {
 		con := &console{stdout: io.Discard, stderr: io.Discard}
 		assert.Equal(t, exitUsage, run(t.Context(), []string{"solve", cvrpSample, flag}, con), flag)
 	}

@@ -119,6 +119,8 @@ func TestShiftsWithDates(t *testing.T) {
 		require.NoError(t, err, shift)
 		assert.Equal(t, &want, f.Instance.Fleet[0].Shift, shift)
 	}
+	_, err := loadedWith(contentOf(t, "../../testdata/cases/epoch.json"), "--shift 08:00-17:00")
+	require.ErrorContains(t, err, "needs a date")
 }
 
 func TestHopelessOrdersAreAllNamed(t *testing.T) {

@@ -12,19 +12,20 @@ import (
 )
 
 type solveCmd struct {
-	File        string          `arg:"" help:"The instance, or - for standard input."`
-	Time        timeLimit       `short:"t" placeholder:"30s" help:"Time limit, reading included. With no limit, the search stops when it suits the size."`
-	Iterations  count           `placeholder:"N" help:"Limit on steps of ruin and recreate, or on generations."`
-	Seed        uint64          `placeholder:"N" help:"The same seed, iterations and threads give the same routes everywhere."`
-	Initial     fileName        `placeholder:"SOL" help:"Start from this solution, which may be infeasible, partial, or from before the orders changed."`
-	Algorithm   solve.Algorithm `enum:"annealing,memetic" default:"annealing" help:"annealing, or the paper's memetic."`
-	Population  count           `placeholder:"N" help:"Size of the memetic population."`
-	Stagnation  count           `placeholder:"N" help:"Stop memetic after so many generations with no new best."`
-	Neighbors   int             `placeholder:"K" help:"Try only moves that join one of a customer's K nearest neighbours."`
-	On          deviceFlags     `embed:""`
-	Out         outputFlags     `embed:""`
-	Convergence string          `placeholder:"PICTURE" help:"Also draw cost against time, in a .png or .svg file."`
-	In          instanceFlags   `embed:""`
+	File             string          `arg:"" help:"The instance, or - for standard input."`
+	Time             timeLimit       `short:"t" placeholder:"30s" help:"Time limit, reading included. With no limit, the search stops when it suits the size."`
+	Iterations       count           `placeholder:"N" help:"Limit on steps of ruin and recreate, or on generations."`
+	Seed             uint64          `placeholder:"N" help:"The same seed, iterations and threads give the same routes everywhere."`
+	Initial          fileName        `placeholder:"SOL" help:"Start from this solution, which may be infeasible, partial, or from before the orders changed."`
+	Algorithm        solve.Algorithm `enum:"annealing,memetic" default:"annealing" help:"annealing, or the paper's memetic."`
+	Population       count           `placeholder:"N" help:"Size of the memetic population."`
+	Stagnation       count           `placeholder:"N" help:"Stop memetic after so many generations with no new best."`
+	Neighbors        int             `placeholder:"K" help:"Try only moves that join one of a customer's K nearest neighbours."`
+	FullNeighborhood bool            `help:"Make memetic search every pair of positions, as the paper does."`
+	On               deviceFlags     `embed:""`
+	Out              outputFlags     `embed:""`
+	Convergence      string          `placeholder:"PICTURE" help:"Also draw cost against time, in a .png or .svg file."`
+	In               instanceFlags   `embed:""`
 }
 
 func (c *solveCmd) Run(ctx context.Context, con *console) error {
@@ -38,7 +39,7 @@ func (c *solveCmd) solve(ctx context.Context, con *console) error {
 	}
 	opts := solve.Options{
 		Algorithm: c.Algorithm, Iterations: int(c.Iterations), Stagnation: int(c.Stagnation), Population: int(c.Population),
-		Seed: c.Seed, Threads: c.On.Threads, Device: c.On.Device, Neighbors: c.Neighbors,
+		Seed: c.Seed, Threads: c.On.Threads, Device: c.On.Device, Neighbors: c.Neighbors, FullNeighborhood: c.FullNeighborhood,
 	}
 	if c.Initial != "" {
 		if opts.Initial, err = loadInitial(con, f, string(c.Initial)); err != nil {

@@ -61,6 +61,9 @@ func (m *moment) span(unit time.Duration) (float64, error) {
 
 // at converts to the file's time, which counts from the midnight before its first date.
 func (m *moment) at(f *vrpfile.File) (float64, error) {
+	if m.hasUnit && f.Origin.Unix() == 0 {
+		return 0, fmt.Errorf("the file's times count from 1970, so %q needs a date, as in 2026-03-02T08:00Z", m.text)
+	}
 	if m.date == nil {
 		return m.span(f.TimeUnit)
 	}
@@ -113,7 +116,7 @@ func (s *shift) in(f *vrpfile.File) (*vrp.Window, error) {
 	afterwards := func(n vrp.Node) bool {
 		return n.Window != nil && n.Window.Earliest > max(latest, clock.In(24*time.Hour, f.TimeUnit))
 	}
-	if !f.Origin.IsZero() && s.from.date == nil && slices.ContainsFunc(f.Instance.Nodes, afterwards) {
+	if !f.Origin.IsZero() && s.from.date == nil && s.to.hasUnit && slices.ContainsFunc(f.Instance.Nodes, afterwards) {
 		note := fmt.Sprintf("a shift with no date is on the first day, %s; for another, give it a date", f.Origin.Format(time.DateOnly))
 		if !slices.Contains(f.Notes, note) {
 			f.Notes = append(f.Notes, note)
