@@ -83,13 +83,13 @@ func (d *Draft) constructOptional(ctx context.Context) {
 	for dropped := true; dropped && ctx.Err() == nil; {
 		dropped = false
 		for _, customer := range added {
-			dropped = (d.Routed(customer) && d.dropIfDear(d.positions[customer])) || dropped
+			dropped = (d.Routed(customer) && d.dropIfDear(d.stops[customer].position)) || dropped
 		}
 	}
 	addedTo := make([]int, len(d.routes))
 	for _, customer := range added {
 		if d.Routed(customer) {
-			addedTo[d.positions[customer].route]++
+			addedTo[d.stops[customer].route]++
 		}
 	}
 	for index, count := range addedTo {

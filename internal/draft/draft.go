@@ -14,6 +14,12 @@ import (
 // position is a gap in a route, or the customer after it.
 type position struct{ route, index int32 }
 
+// stop is where a customer is served, with the distances of its two legs.
+type stop struct {
+	position
+	in, out int64
+}
+
 // none is the route of a customer that is unserved or not part of the draft.
 const none = -1
 
@@ -32,14 +38,14 @@ type Draft struct {
 	random
 	journal
 
-	weights   exact.Weights
-	routes    []route
-	positions []position // by customer
-	vacancy   int32      // no route before this one is empty
-	spare     []int      // vehicles left, by type
-	members   []int32
-	unserved  []int32
-	kept      snapshot
+	weights  exact.Weights
+	routes   []route
+	stops    []stop // by customer
+	vacancy  int32  // no route before this one is empty
+	spare    []int  // vehicles left, by type
+	members  []int32
+	unserved []int32
+	kept     snapshot
 
 	gaps    []position // where strings were last removed
 	lent    []int
@@ -50,7 +56,7 @@ type Draft struct {
 func New(t *Tables, seed uint64) *Draft {
 	return &Draft{
 		Tables: t, random: random(seed), weights: exact.Weights{Strict: true},
-		positions: slices.Repeat([]position{{route: none}}, int(t.p.Nodes)), spare: make([]int, len(t.p.Vehicles)),
+		stops: slices.Repeat([]stop{{position: position{route: none}}}, int(t.p.Nodes)), spare: make([]int, len(t.p.Vehicles)),
 	}
 }
 
@@ -72,7 +78,7 @@ func (d *Draft) Unserved() []int32 { return d.unserved }
 func (d *Draft) Spare() []int { return d.spare }
 
 // Routed reports whether a route visits the customer.
-func (d *Draft) Routed(customer int32) bool { return d.positions[customer].route != none }
+func (d *Draft) Routed(customer int32) bool { return d.stops[customer].route != none }
 
 // allows reports whether a vehicle type may be given a route with an excess.
 // What its started customers break by themselves does not count against others.

@@ -37,7 +37,7 @@ func requireJudged(t *testing.T, d *Draft) {
 		cost, excess := d.p.Judge(r.kind, r.visits)
 		want = Totals{want.Cost + cost, want.Excess.Plus(excess), want.Routes + min(len(r.visits), 1)}
 		for i, customer := range r.visits {
-			require.Equal(t, position{index, int32(i)}, d.positions[customer])
+			require.Equal(t, position{index, int32(i)}, d.stops[customer].position)
 		}
 	}
 	require.Equal(t, want, d.Totals)

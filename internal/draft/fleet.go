@@ -73,7 +73,7 @@ func (d *Draft) retype(gap position, kind int32) {
 			d.Remove(r.visits[i])
 		}
 	}
-	for len(r.visits) > 0 && (d.room(r) < 0 || !d.allows(kind, r.excess)) {
+	for len(r.visits) > 0 && (r.room < 0 || !d.allows(kind, r.excess)) {
 		d.Remove(r.visits[min(int(gap.index), len(r.visits)-1)])
 	}
 }

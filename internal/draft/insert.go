@@ -47,10 +47,24 @@ func (d *Draft) with(r *route, index int, customer int32) []int32 {
 	return d.join(0, r.visits[:index], []int32{customer}, r.visits[index:])
 }
 
+// tryNearby meets each leg at its nearer end. The other end is then at least as
+// far, which tells how long the detour will be before a second distance is looked up.
 func (d *Draft) tryNearby(s *insertion, where scope) {
 	for _, near := range d.neighbors(s.customer)[:d.scanned] {
-		if at := d.positions[near]; at.route != none && !d.full(s, &d.routes[at.route]) {
-			d.try(s, at.route, int(at.index), int(at.index)+1)
+		at := &d.stops[near]
+		if at.route == none {
+			continue
+		}
+		r := &d.routes[at.route]
+		if d.full(s, r) {
+			continue
+		}
+		detour := 2 * min(d.p.Distance.At(s.customer, near), d.p.Inbound.At(s.customer, near))
+		if r.rate*(detour-at.in) < s.cost {
+			d.try(s, at.route, int(at.index), int(at.index))
+		}
+		if r.rate*(detour-at.out) < s.cost {
+			d.try(s, at.route, int(at.index)+1, int(at.index)+1)
 		}
 	}
 	// The legs to and from depots pass many customers far from their ends.
@@ -80,46 +94,44 @@ func (d *Draft) tryEverywhere(s *insertion) {
 	}
 }
 
-// room returns the capacity that a route's deliveries leave.
-func (d *Draft) room(r *route) int64 { return d.vehicle(r).Capacity - r.whole.Load.In }
-
 // full reports whether the customer's delivery alone rules a route out, unless the insertion cures something else.
 func (d *Draft) full(s *insertion, r *route) bool {
-	overload := s.visit.Load.In - d.room(r) - r.excess[exact.Overload]
+	overload := s.visit.Load.In - r.room - r.excess[exact.Overload]
 	return overload > 0 && (d.weights.Strict || d.weights.Of[exact.Overload]*overload >= s.cost)
 }
 
 // try prices the gaps of a route from first to last.
 //
 // A filter comes first. The new route scores at least its vehicle, LegRate × its
-// distance, and the penalties for its deliveries and for the warp that it would
-// have if the customer were no way off. Under strict weights those must be allowed.
+// distance, and the penalties for its deliveries and for its warp, in which
+// travel times that are not at hand count as zero. Under strict weights those must be allowed.
 func (d *Draft) try(s *insertion, index int32, first, last int) {
 	p, r := d.p, &d.routes[index]
 	v, old, strict := d.vehicle(r), r.cost, d.weights.Strict
 	if r.excess != (exact.Excess{}) {
 		old += d.weights.Penalty(r.excess)
 	}
-	overload := max(s.visit.Load.In-d.room(r), 0)
+	overload := max(s.visit.Load.In-r.room, 0)
 	if strict && (overload > d.unavoidable[r.kind][exact.Overload] || !p.MayServe(r.kind, s.customer)) {
 		return
 	}
 	floor := v.Fixed + v.LegRate*r.whole.Distance + d.weights.Of[exact.Overload]*overload - old
 	for i := max(first, len(v.Started)); i <= last; i++ {
-		before, after := v.Start.Last, v.End.First
+		before, after := d.beside(r, i)
+		in, out, direct := p.Inbound.At(s.customer, before), p.Distance.At(s.customer, after), d.stops[r.visits[0]].in
 		if i > 0 {
-			before = r.visits[i-1]
+			direct = d.stops[before].out
 		}
-		if i < len(r.visits) {
-			after = r.visits[i]
-		}
-		least := floor + v.LegRate*(p.Inbound.At(s.customer, before)+p.Distance.At(s.customer, after)-p.Distance.At(before, after))
+		least := floor + v.LegRate*(in+out-direct)
 		if least >= s.cost {
 			continue
 		}
 		head, tail := d.head(r, i), d.tail(r, i)
 		if p.Windows {
-			warp := head.Time.Merge(0, s.visit.Time).Merge(0, tail.Time).Warp
+			if p.Time != p.Distance {
+				in, out = 0, 0
+			}
+			warp := head.Time.Merge(in, s.visit.Time).Merge(out, tail.Time).Warp
 			if least+d.weights.Of[exact.Lateness]*warp >= s.cost || (strict && warp > d.unavoidable[r.kind][exact.Lateness]) {
 				continue
 			}

@@ -4,19 +4,32 @@ import "github.com/tensorvrp/tensorvrp/internal/exact"
 
 type route struct {
 	kind   int32 // index of the vehicle type
+	room   int64 // the capacity that its deliveries leave
+	rate   int64 // the vehicle's LegRate
+	excess exact.Excess
 	visits []int32
 	// heads[i] runs from the start through i visits, and tails[i] through the last
 	// i to the end. An edit cuts both lists short, and they grow again when asked.
 	heads, tails []exact.Segment
 	whole        exact.Segment
 	cost, prizes int64
-	excess       exact.Excess
 
 	touched bool // since the last commit
 	stale   bool // changed since the last Keep
 }
 
 func (d *Draft) vehicle(r *route) *exact.Vehicle { return &d.p.Vehicles[r.kind] }
+
+// beside returns the nodes on either side of a gap.
+func (d *Draft) beside(r *route, index int) (before, after int32) {
+	switch {
+	case index == 0:
+		return d.vehicle(r).Start.Last, r.visits[0]
+	case index == len(r.visits):
+		return r.visits[index-1], d.vehicle(r).End.First
+	}
+	return r.visits[index-1], r.visits[index]
+}
 
 // head returns the route up to a gap.
 func (d *Draft) head(r *route, index int) *exact.Segment {
@@ -61,16 +74,26 @@ func (d *Draft) set(index, kind int32, visits []int32) {
 	}
 	r.kind, r.visits = kind, append(r.visits[:front], visits[front:]...)
 	for i := front; i < len(visits); i++ {
-		d.positions[visits[i]] = position{index, int32(i)}
+		d.stops[visits[i]].position = position{index, int32(i)}
 	}
 	if len(visits) == 0 {
 		d.vacancy = min(d.vacancy, index)
 		return
 	}
+	for i := front; i <= len(visits)-back; i++ {
+		before, after := d.beside(r, i)
+		leg := d.p.Distance.At(before, after)
+		if i > 0 {
+			d.stops[before].out = leg
+		}
+		if i < len(visits) {
+			d.stops[after].in = leg
+		}
+	}
 	r.whole = *d.head(r, front)
 	d.p.Append(&r.whole, d.tail(r, front))
 	r.cost, r.excess = d.judge(kind, &r.whole, r.visits)
-	r.prizes = 0
+	r.room, r.rate, r.prizes = v.Capacity-r.whole.Load.In, v.LegRate, 0
 	for i := 0; d.p.Optional && i < len(visits); i++ {
 		r.prizes += d.p.Prizes[visits[i]]
 	}
@@ -101,14 +124,14 @@ func (d *Draft) count(r *route, sign int) {
 
 func (d *Draft) release(customers []int32) {
 	for _, customer := range customers {
-		d.positions[customer].route = none
+		d.stops[customer].route = none
 	}
 	d.unserved = append(d.unserved, customers...)
 }
 
 // Remove takes a routed customer, who is not a started one, out of its route.
 func (d *Draft) Remove(customer int32) {
-	at := d.positions[customer]
+	at := d.stops[customer].position
 	r := &d.routes[at.route]
 	d.rewrite(at.route, r.kind, d.join(0, r.visits[:at.index], r.visits[at.index+1:]))
 	d.release([]int32{customer})

@@ -24,7 +24,7 @@ func (d *Draft) RemoveStrings(around int32, mean, longest int) {
 
 // removeString takes out a string around a customer, unless its route has lost one already.
 func (d *Draft) removeString(customer int32, longest int) {
-	at := d.positions[customer]
+	at := d.stops[customer].position
 	if at.route == none || d.routes[at.route].touched {
 		return
 	}

@@ -15,7 +15,7 @@ import (
 // are among the unserved is opened with them.
 func (d *Draft) Load(routes []vrp.Route, unserved []int, vehicles []int) {
 	for _, customer := range d.members {
-		d.positions[customer].route = none
+		d.stops[customer].route = none
 	}
 	d.Totals, d.vacancy = Totals{}, 0
 	d.routes, d.members, d.unserved, d.oldRoutes = d.routes[:0], d.members[:0], d.unserved[:0], d.oldRoutes[:0]
