@@ -26,31 +26,10 @@ INLINE void fill_tile(const Search *s, Task task, global const word *nodes, loca
     }
 }
 
-typedef struct {
-    Task task;
-    global const word *planes;
-    local const length_t *forth, *back;
-} Tile;
-
-// The triangle meets each pair of routes twice, and a strip only once.
-INLINE void scan_cell(Search *s, Tile tile, int row, int column) {
-    int pitch = s->plan->pitch, columns = tile.task.other_end - tile.task.other_first;
-    Cut x = plane_cut(tile.planes, pitch, tile.task.first + row, true);
-    Cut y = plane_cut(tile.planes, pitch, tile.task.other_first + column, false);
-    word own = x.at[F_ROUTE * pitch];
-    if (own < 0) return;
-    s->forth = tile.forth + row * TILE_PITCH + column;
-    s->back = tile.back + row * TILE_PITCH + column;
-    mask live = IS(lane_numbers() < columns - column) & IS(field(y, F_ROUTE) > (s->job->triangle ? own : -1));
-    // Bounding all variants at once pays only if there are several.
-    uint variants = s->plan->between;
-    evaluate_between(s, x, y, live, popcount(variants & 0xffff) > 3 ? shortlist(s, x, y, live, variants, false) : variants);
-}
-
 #if GROUP > 1
 // The columns of a strip span many routes, so that short ones fill the group.
 // Each of those routes has an output, which its first column gathers.
-INLINE void publish_routes(Search *s, global const word *routes, int columns, int down, local Candidate *bests, global Candidate *outputs) {
+INLINE void publish_routes(Search *s, global const word *routes, int columns, int lanes, local Candidate *bests, global Candidate *outputs) {
     SHARE(column, 0, columns) {
         word route = routes[column];
         if (route < 0 || (column > 0 && routes[column - 1] == route)) continue;
@@ -58,7 +37,7 @@ INLINE void publish_routes(Search *s, global const word *routes, int columns, in
         for (int before = 0; before < column; before++) output += routes[before] >= 0 && routes[before + 1] < 0;
         Candidate best = NONE;
         for (int c = column; c < columns && routes[c] == route; c++) {
-            for (int lane = c; lane < columns * down; lane += columns) best = better(best, bests[lane]);
+            for (int lane = c; lane < lanes; lane += columns) best = better(best, bests[lane]);
         }
         publish(s, best, outputs + output);
     }
@@ -74,33 +53,40 @@ kernel void scan_tiles(PARAMETERS) {
 #endif
     BEGIN_SEARCH
     int pitch = s->plan->pitch, rows = task.end - task.first, columns = task.other_end - task.other_first;
-    Tile tile = {task, planes + (size_t)s->job->member * FIELDS * pitch, forth, back};
-    fill_tile(s, task, tile.planes + F_NODES * pitch, forth, back);
+    planes += (size_t)s->job->member * FIELDS * pitch;
+    fill_tile(s, task, planes + F_NODES * pitch, forth, back);
     barrier(CLK_LOCAL_MEM_FENCE);
+
+    uint variants = s->plan->between;
+    // Bounding all variants at once pays only if there are several.
+    bool bounded = popcount(variants & 0xffff) > 3, triangle = s->job->triangle;
     s->tiled = true;
-#if GROUP == 1
-    for (int row = 0; row < rows; row++) {
-        for (int column = 0; column < columns; column += LANES) scan_cell(s, tile, row, column);
-    }
-    END_SEARCH
-#else
-    // A lane keeps to one column, and so to one pair of routes.
-    int down = max(ITEMS / columns, 1);
+    // Where there are several lanes, each keeps to one column, and so to one pair of routes.
+    int across = vectors_for(columns), lanes = GROUP == 1 ? 1 : across * max(ITEMS / across, 1);
     long threshold = s->threshold;
-    Candidate best = NONE;
-    SHARE(lane, 0, columns * down) {
+    SHARE(lane, 0, lanes) {
         s->threshold = threshold;
         s->best = NONE;
-        for (int row = lane / columns; row < rows; row += down) scan_cell(s, tile, row, lane % columns);
+        for (int cell = lane; cell < rows * across; cell += lanes) {
+            int row = (uint)cell / (uint)across, column = (cell - row * across) * LANES;
+            Cut x = plane_cut(planes, pitch, task.first + row, true), y = plane_cut(planes, pitch, task.other_first + column, false);
+            word own = x.at[F_ROUTE * pitch];
+            if (own < 0) continue;
+            s->forth = forth + row * TILE_PITCH + column;
+            s->back = back + row * TILE_PITCH + column;
+            // The triangle meets each pair of routes twice, and a strip only once.
+            mask live = IS(lane_numbers() < columns - column) & IS(field(y, F_ROUTE) > (triangle ? own : -1));
+            evaluate_between(s, x, y, live, bounded ? shortlist(s, x, y, live, variants, false) : variants);
+        }
         bests[lane] = s->best;
     }
+#if GROUP > 1
     barrier(CLK_LOCAL_MEM_FENCE);
-    if (!s->job->triangle) {
-        publish_routes(s, tile.planes + F_ROUTE * pitch + task.other_first, columns, down, bests, found + task.output);
-    }
-    SHARE(lane, 0, columns * down) best = better(best, bests[lane]);
+    if (!triangle) publish_routes(s, planes + F_ROUTE * pitch + task.other_first, columns, lanes, bests, found + task.output);
+    s->best = NONE;
+    SHARE(lane, 0, lanes) s->best = better(s->best, bests[lane]);
     barrier(CLK_LOCAL_MEM_FENCE);
-    best = group_best(bests, best);
-    if (ITEM == 0 && s->job->triangle) publish(s, best, found + task.output);
+    s->best = group_best(bests, s->best);
 #endif
+    if (ITEM == 0 && (GROUP == 1 || triangle)) publish(s, s->best, found + task.output);
 }
