@@ -63,9 +63,9 @@ func (r QualityRun) Gap() float64 {
 
 // MemeticVariants returns the paper's four: MA-N and MA-E on one thread of Go,
 // and MA-NTGA and MA-ETGA on the OpenCL device of base, or the first. Those
-// with an E have base's Neighbors, or 20; the others have the full neighbourhood,
-// up to 2,000 customers. With one seed and no time limit, two that differ only
-// in device find the same routes.
+// with an E have base's Neighbors, or 20; the others have the full neighbourhood.
+// With one seed and no time limit, two that differ only in device find the
+// same routes.
 func MemeticVariants(base solve.Options) []QualitySolver {
 	device, theta := base.Device, cmp.Or(base.Neighbors, defaultNeighbors)
 	if device == "" || device == tga.Auto || device == tga.Go {
@@ -74,6 +74,7 @@ func MemeticVariants(base solve.Options) []QualitySolver {
 	variant := func(name string, device tga.Device, neighbors int) QualitySolver {
 		options := base
 		options.Algorithm, options.Device, options.Neighbors, options.Threads = solve.Memetic, device, neighbors, 1
+		options.FullNeighborhood = neighbors == 0
 		return QualitySolver{name, options}
 	}
 	return []QualitySolver{

@@ -74,7 +74,7 @@ func TestQualityCountsNoCancelledRun(t *testing.T) {
 func TestMemeticVariantsDifferInDeviceAndNeighbors(t *testing.T) {
 	variant := func(name string, device tga.Device, neighbors int) bench.QualitySolver {
 		return bench.QualitySolver{Name: name, Options: solve.Options{
-			Algorithm: solve.Memetic, Iterations: 5, Threads: 1, Device: device, Neighbors: neighbors,
+			Algorithm: solve.Memetic, Iterations: 5, Threads: 1, Device: device, Neighbors: neighbors, FullNeighborhood: neighbors == 0,
 		}}
 	}
 	require.Equal(t, []bench.QualitySolver{

@@ -16,18 +16,19 @@ import (
 )
 
 type benchQualityCmd struct {
-	Paths      []string        `arg:"" name:"path" help:"Folders of instances with a .sol beside each, or single instances."`
-	Time       timeLimit       `short:"t" placeholder:"30s" help:"Time limit of each run. With no limit, a run stops when it suits the size."`
-	Iterations count           `placeholder:"N" help:"Limit on steps of ruin and recreate, or on generations."`
-	Seed       uint64          `default:"1" placeholder:"N" help:"The first seed. The default is ${default}."`
-	Seeds      count           `placeholder:"N" help:"Runs of each instance. The default is one."`
-	Algorithm  solve.Algorithm `enum:"annealing,memetic" default:"annealing" help:"annealing, or the paper's memetic."`
-	Variants   bool            `help:"Compare the paper's MA-N, MA-E, MA-NTGA and MA-ETGA instead. It needs an OpenCL device."`
-	Population count           `placeholder:"N" help:"Size of the memetic population."`
-	Neighbors  count           `placeholder:"K" help:"Neighbours of each customer in the evaluator."`
-	Output     string          `short:"o" placeholder:"CSV" help:"Also write the runs to this file."`
-	On         deviceFlags     `embed:""`
-	In         instanceFlags   `embed:""`
+	Paths            []string        `arg:"" name:"path" help:"Folders of instances with a .sol beside each, or single instances."`
+	Time             timeLimit       `short:"t" placeholder:"30s" help:"Time limit of each run. With no limit, a run stops when it suits the size."`
+	Iterations       count           `placeholder:"N" help:"Limit on steps of ruin and recreate, or on generations."`
+	Seed             uint64          `default:"1" placeholder:"N" help:"The first seed. The default is ${default}."`
+	Seeds            count           `placeholder:"N" help:"Runs of each instance. The default is one."`
+	Algorithm        solve.Algorithm `enum:"annealing,memetic" default:"annealing" help:"annealing, or the paper's memetic."`
+	Variants         bool            `help:"Compare the paper's MA-N, MA-E, MA-NTGA and MA-ETGA instead. It needs an OpenCL device."`
+	Population       count           `placeholder:"N" help:"Size of the memetic population."`
+	Neighbors        count           `placeholder:"K" help:"Neighbours of each customer in the evaluator."`
+	FullNeighborhood bool            `help:"Make memetic search every pair of positions, as the paper does."`
+	Output           string          `short:"o" placeholder:"CSV" help:"Also write the runs to this file."`
+	On               deviceFlags     `embed:""`
+	In               instanceFlags   `embed:""`
 }
 
 func (cmd *benchQualityCmd) Run(ctx context.Context, con *console) error {
@@ -63,7 +64,7 @@ func (cmd *benchQualityCmd) Run(ctx context.Context, con *console) error {
 func (cmd *benchQualityCmd) solvers() ([]bench.QualitySolver, error) {
 	options := solve.Options{
 		Algorithm: cmd.Algorithm, TimeLimit: time.Duration(cmd.Time), Iterations: int(cmd.Iterations), Population: int(cmd.Population),
-		Seed: cmd.Seed, Threads: cmd.On.Threads, Device: cmd.On.Device, Neighbors: int(cmd.Neighbors),
+		Seed: cmd.Seed, Threads: cmd.On.Threads, Device: cmd.On.Device, Neighbors: int(cmd.Neighbors), FullNeighborhood: cmd.FullNeighborhood,
 	}
 	if !cmd.Variants {
 		return []bench.QualitySolver{{Name: string(cmd.Algorithm), Options: options}}, nil

@@ -32,8 +32,8 @@ const (
 	gpuPatience = 200 * time.Millisecond
 	// A CPU driver gains less, and compiles for seconds on the cores that Go is using.
 	cpuPatience = time.Second
-	// So much time must remain before a deadline for a start to pay.
-	gpuHorizon, cpuHorizon = 2 * time.Second, 10 * time.Second
+	// So much time must remain before a deadline for a start to pay, once the driver has cached the kernels.
+	gpuHorizon, cpuHorizon = 2 * time.Second, 4 * time.Second
 	// With GoMeanwhile a named device is still waited for briefly, which is enough if its kernels are cached.
 	longestGrace, graceShare = time.Second, 20
 )
