@@ -54,9 +54,10 @@ func (t *stopTable) contentOf(at int) (c content) {
 	return c
 }
 
-func looksNumeric(cell string) bool {
-	return strings.ContainsAny(cell, "0123456789") && strings.Trim(strings.TrimLeft(cell, "+-"), "0123456789.,' °") == ""
-}
+var numberLike = regexp.MustCompile(`^[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+|°)?$`)
+
+// looksNumeric reports whether a cell is a number in some country's way of writing them.
+func looksNumeric(cell string) bool { return numberLike.MatchString(cell) }
 
 // isTimeRange takes 2026-03-02 09:00-12:00 for a range, and 2026-03-02T09:00:00-05:00 for a time with an offset.
 func isTimeRange(cell string) bool {

@@ -112,12 +112,16 @@ func (m *matrixTable) findMargins(top, left []string, width int, places placeNam
 		return margins{0, 1}
 	case topText || leftText:
 		return margins{1, 1}
-	case height < 2 || height == size && width == size && top[0] != "" && looksNumeric(top[0]):
+	case height < 2, height == size && width == size && (looksNumeric(top[0]) || !sameItems(top[1:], left[1:]) && places.match(top[1:]).found() == 0):
 		return margins{}
 	case !looksNumeric(top[0]) && top[0] != m.rows[1].cell(1), height > size && names(left[1:]) && (names(top) || names(top[1:])):
 		return margins{1, 1}
 	}
 	return margins{}
+}
+
+func sameItems(a, b []string) bool {
+	return slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 }
 
 // isCount reports whether labels count from 0 or from 1, as those of a table with none of its own do.

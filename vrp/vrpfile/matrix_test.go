@@ -35,6 +35,8 @@ func TestMatricesAsPeopleHaveThem(t *testing.T) {
 		"no labels":          "0,1,2\n3,0,4.5\n5,6,0\n",
 		"empty diagonal":     ",1,2\n3,,4.5\n5,6,\n",
 		"dashed diagonal":    "-,1,2\n3,-,4.5\n5,6,-\n",
+		"odd corner":         "n/a,1,2\n3,0,4.5\n5,6,0\n",
+		"exponents":          "0e0,1e0,2E+00\n3e0,0.0e0,45e-1\n5e0,6e0,0\n",
 		"spaces":             "0 1 2\n3  0 4.5\n5 6 0\n",
 		"semicolons":         "Roads\n\n0;1;2;\n3;0;4,5;\n5;6;0;\n",
 		"JSON":               "[[0,1,2],[3,0,4.5],[5,6,0]]",

@@ -49,6 +49,8 @@ func parseWorkbook(data []byte, opts Options) (*File, error) {
 	t := newStopTable(XLSX, sheetMark, opts)
 	if len(lists) > 1 {
 		t.note("the sheet %s is read; --sheet picks another that holds orders: %s", quote(lists[0].Name), sheetNames(lists[1:]))
+	} else if opts.List.Sheet == "" && len(sheetsInView(sheets)) > 1 {
+		t.note("the sheet %s is read, since no other holds orders", quote(lists[0].Name))
 	}
 	f, err := t.readSheet(book, lists[0])
 	if located := (*ParseError)(nil); len(sheets) > 1 && errors.As(err, &located) {
