@@ -1,95 +1,86 @@
 package memetic
 
 import (
-	"math/rand/v2"
 	"slices"
 
-	"github.com/tensorvrp/tensorvrp/vrp"
+	"github.com/tensorvrp/tensorvrp/internal/search"
 )
 
-const fewestParents, mostParents = 2, 10
+const mostParents = 3
 
-// arix is the adaptive route-inheritance crossover.
-type arix struct {
-	// share is the part of a child's routes that comes from its dominant parent.
-	share          float64
-	parents, rules bandit
-}
-
-func newARIX() arix {
-	return arix{share: 0.9, parents: newBandit(mostParents - fewestParents + 1), rules: newBandit(int(ruleCount))}
-}
-
-// choose draws the parents, the dominant one first, and the rule that completes their child.
-func (x *arix) choose(rng *rand.Rand, members []member) ([]member, rule) {
-	count := min(fewestParents+x.parents.pull(), len(members))
-	parents := make([]member, count)
-	for i, drawn := range rng.Perm(len(members))[:count] {
-		parents[i] = members[drawn]
+// inherit is the adaptive route-inheritance crossover. The dominant parent gives
+// up the routes at the centre of the region. In their place the child takes, from
+// the other parents in turn, the routes that repeat the fewest of its customers.
+//
+// It sets the child's region, and returns the child's routes there, with no customer twice.
+func (b *breeder) inherit(c *child) []search.Route {
+	const mostReplaced = 3
+	dominant, others := b.dominant, c.parents[1:]
+	replaced := 0
+	if len(others) > 0 {
+		replaced = min(len(others)+c.rng.IntN(mostReplaced), len(b.routes))
 	}
-	dominant := slices.Clone(parents[0].routes)
-	rng.Shuffle(len(dominant), func(i, j int) { dominant[i], dominant[j] = dominant[j], dominant[i] })
-	parents[0].routes = dominant
-	return parents, rule(x.rules.pull())
-}
-
-// inherit returns as many routes as the dominant parent has, with no customer
-// twice: its first ones, and then from the others in turn.
-func (x *arix) inherit(parents []member, fleet []int, nodes int) []vrp.Route {
-	dominant, others := parents[0].routes, parents[1:]
-	placed, spare := make([]bool, nodes), slices.Clone(fleet)
-	var child []vrp.Route
-	take := func(route vrp.Route) {
-		route.Visits = slices.DeleteFunc(slices.Clone(route.Visits), func(customer int) bool { return placed[customer] })
-		for _, customer := range route.Visits {
-			placed[customer] = true
+	var freed []int32
+	spare := slices.Clone(dominant.spare)
+	for _, index := range b.routes[:replaced] {
+		route := dominant.Routes[index]
+		freed = append(freed, route.Visits...)
+		spare[route.Type]++
+	}
+	b.mark(freed, true)
+	// Repeats are dropped from the new routes, as in the paper, or from the old.
+	keepsNewWhole := c.rng.IntN(2) == 0
+	var inherited []search.Route
+	var taken []int32
+	for turn := range replaced {
+		route, ok := b.freshest(others[turn%len(others)], freed, spare)
+		if !ok {
+			continue
 		}
+		route.Visits = slices.DeleteFunc(slices.Clone(route.Visits), func(customer int32) bool {
+			return !b.marked[customer] && (!keepsNewWhole || slices.Contains(taken, customer))
+		})
+		b.mark(route.Visits, false)
 		spare[route.Type]--
-		child = append(child, route)
+		inherited, taken = append(inherited, route), append(taken, route.Visits...)
 	}
-	own := min(int(x.share*float64(len(dominant))), len(dominant)-1)
-	for _, route := range dominant[:own] {
-		take(route)
+	b.mark(freed, false)
+	for _, customer := range taken {
+		b.include(customer)
 	}
-	for turn := 0; turn < len(dominant)-own && len(others) > 0; turn++ {
-		if route, ok := freshest(others[turn%len(others)].routes, placed, spare); ok {
-			take(route)
-		}
-	}
-	return child
-}
+	b.includeScarce()
+	c.region = b.region()
 
-// freshest returns the route that repeats the smallest share of placed customers, if one adds any.
-func freshest(routes []vrp.Route, placed []bool, spare []int) (best vrp.Route, ok bool) {
-	least := 1.0
-	for _, route := range routes {
-		repeats := 0
-		for _, customer := range route.Visits {
-			if placed[customer] {
-				repeats++
+	b.mark(taken, true)
+	for i, route := range c.region.Routes {
+		if started := b.Vehicles[route.Type].Started; i < replaced {
+			if len(started) > 0 && !b.marked[started[0]] {
+				inherited = append(inherited, search.Route{Type: route.Type, Visits: started})
 			}
+			continue
 		}
-		if share := float64(repeats) / float64(len(route.Visits)); share < least && spare[route.Type] > 0 {
-			best, least = route, share
+		route.Visits = slices.DeleteFunc(slices.Clone(route.Visits), func(customer int32) bool { return b.marked[customer] })
+		if len(route.Visits) > 0 {
+			inherited = append(inherited, route)
 		}
 	}
-	return best, least < 1
+	b.mark(taken, false)
+	return inherited
 }
 
-// learn rewards the last choices by the child's gain over its dominant parent, and adapts the share.
-func (x *arix) learn(rng *rand.Rand, dominant, child plan) {
-	var gain float64
-	if child.feasible() && child.cost < dominant.cost {
-		gain = (dominant.cost - child.cost) / dominant.cost
+// freshest returns the parent's route with the largest share of marked customers, if one has any and a spare vehicle.
+func (b *breeder) freshest(parent *member, freed []int32, spare []int) (best search.Route, ok bool) {
+	fresh, most := map[int32]int{}, 0.0
+	for _, customer := range freed {
+		index := parent.routeOf[customer]
+		if index == unserved || !b.marked[customer] {
+			continue
+		}
+		fresh[index]++
+		route := parent.Routes[index]
+		if share := float64(fresh[index]) / float64(len(route.Visits)); share > most && spare[route.Type] > 0 {
+			best, most = route, share
+		}
 	}
-	x.parents.reward(gain)
-	x.rules.reward(gain)
-	switch {
-	case !child.feasible() || len(child.routes) > len(dominant.routes):
-		x.share *= 1.01 + float64(0.01*rng.Float64())
-	case len(child.routes) == len(dominant.routes):
-		x.share *= 0.99
-	}
-	const least, most = 0.1, 0.99
-	x.share = min(max(x.share, least), most)
+	return best, most > 0
 }

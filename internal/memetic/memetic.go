@@ -1,218 +1,222 @@
 // Package memetic is the memetic algorithm of Lei, Hao and Wu, built on the
 // public API of package tga.
+//
+// A generation is a batch of children. Each inherits routes from several
+// parents (arix.go), is repaired (repair.go), and is improved by feasible and
+// infeasible search (search.go). It then competes with its dominant parent
+// (population.go). A child differs from that parent in one region of a few
+// routes (region.go), so its cost does not grow with the instance.
 package memetic
 
 import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
-	"slices"
-	"time"
 
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/internal/search"
 	"github.com/tensorvrp/tensorvrp/tga"
-	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
-// Config sets up a search.
+// Config holds what the algorithm needs beyond its budget.
 type Config struct {
-	Seed uint64
-	// Threads is the number of workers.
-	Threads int
-	// Population is the paper's μ. Zero picks one.
+	// Population is the paper's μ. Zero picks one that suits the budget.
 	Population int
 	// Stagnation ends the search after so many generations with no new best. Zero means never.
 	Stagnation int
-	// Generations and Time are the caller's budget, zero where there is none. They
-	// only size the search: Caller.Spent ends it.
-	Generations int
-	Time        time.Duration
-}
-
-// Caller is what a search needs of whoever runs it. It is called on the goroutine of Run.
-type Caller interface {
-	// Spent returns the share of the budget that is spent. The search ends at one.
-	Spent() float64
-	// CountGeneration is called after each generation.
-	CountGeneration()
-	// Offer hands over a solution that may be the best so far. Neither side may change it.
-	Offer(vrp.Solution) error
 }
 
 // memetic is the state of the paper's Algorithm 1.
 type memetic struct {
-	ev         *tga.Evaluator
-	inst       *vrp.Instance
-	caller     Caller
-	rng        *rand.Rand
-	fleet      []int // vehicles by type
+	*search.State
+	Config
+	// near lists the nearest customers of each.
+	near [][]int32
+	// leg is the cost of a typical leg, which sets the scale of temperatures.
+	leg float64
+
 	population population
-	crossover  arix
-	best       grade
-	// weights are the adaptive penalties, which carry over from child to child.
-	natural, weights weights
+	// parents picks how many parents a child has, and repairs how it is repaired.
+	parents, repairs bandit
+	penalties        penalties
+
+	batch *tga.Batch
+	// children has an entry for each member of the batch.
+	children []child
+	breeders []*breeder // one for each worker
+	bred     int        // children so far
 }
 
-// Run evolves a population from start until the budget is spent or ctx ends,
-// which is no error, and reports whether stagnation ended it first. The
-// evaluator must have its default penalties; Run changes them and its solution.
-func Run(
-	ctx context.Context, ev *tga.Evaluator, inst *vrp.Instance, start vrp.Solution, config Config, caller Caller,
-) (stagnant bool, err error) {
-	first := ev.Penalties()
-	natural := weights{first.Overload, first.Lateness, first.Overtime, first.Overrun}.times(1.0 / steep)
-	m := memetic{
-		ev: ev, inst: inst, caller: caller, rng: newRand(config.Seed), crossover: newARIX(), natural: natural, weights: natural,
-		population: population{size: cmp.Or(config.Population, populationSize(inst))}, best: grade{unlimited, unlimited},
+// Result says how a search ended.
+type Result struct {
+	Stagnant bool
+	// Backend is where children were improved.
+	Backend tga.Backend
+}
+
+// Run evolves a population from the best plan of s, counting generations as its
+// iterations, until the budget is spent or ctx ends, which is no error.
+func Run(ctx context.Context, s *search.State, ev *tga.Evaluator, config Config) (Result, error) {
+	m := memetic{State: s, Config: config}
+	defer func() { _ = m.batch.Close() }() // the routes are safe whatever becomes of the device
+	err := m.open(ctx, ev)
+	if err == nil {
+		err = m.populate(ctx)
 	}
-	for _, v := range inst.Fleet {
-		m.fleet = append(m.fleet, cmp.Or(v.Count, inst.Customers()))
+	var res Result
+	if err == nil {
+		res.Stagnant, err = m.evolve(ctx)
 	}
-	err = m.populate(ctx, start)
-	for idle := 0; err == nil && ctx.Err() == nil && caller.Spent() < 1; idle++ {
-		if config.Stagnation > 0 && idle >= config.Stagnation {
-			return true, nil
-		}
-		before := m.best
-		if err = m.generation(ctx); err == nil {
-			caller.CountGeneration()
-		}
-		if m.best.beats(before) {
-			idle = -1
-		}
+	if res.Backend = ev.Backend(); m.batch != nil {
+		res.Backend = m.batch.Backend()
 	}
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		return false, nil
+		err = nil
 	}
-	return false, err
+	return res, err
 }
 
-func newRand(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, seed^0x9e3779b97f4a7c15)) }
-
-// populationSize follows the paper: 40 where capacity is the only limit, and 10 with time windows.
-func populationSize(inst *vrp.Instance) int {
-	if slices.ContainsFunc(inst.Nodes, func(n vrp.Node) bool { return n.Window != nil }) || inst.Customers() > 2000 {
-		return 10
+func (m *memetic) open(ctx context.Context, ev *tga.Evaluator) (err error) {
+	const neighbors = 20
+	if m.near, err = m.Nearest(ctx, neighbors, m.Threads); err != nil {
+		return err
 	}
-	return 40
-}
-
-// populate improves start, and other solutions made by randomised cheapest insertion.
-func (m *memetic) populate(ctx context.Context, start vrp.Solution) error {
-	d, err := m.ev.NewDraft(ctx)
+	draft, err := ev.NewDraft(ctx)
 	if err != nil {
 		return err
 	}
-	d.Seed(m.rng.Uint64())
-	for range m.population.size {
-		if err := m.ev.Load(start); err != nil {
-			return err
-		}
-		member, err := m.feasibleInfeasibleSearch(ctx)
-		if err != nil {
-			return err
-		}
-		m.population.add(member, len(m.inst.Nodes))
-		// One customer placed at random keeps Construct from using savings, which have no randomness.
-		if err := errors.Join(d.Load(vrp.Solution{}), d.SetPenalties(feasibleOnly)); err != nil {
-			return err
-		}
-		if _, err := d.Insert(m.inst.FirstCustomer() + m.rng.IntN(m.inst.Customers())); err != nil {
-			return err
-		}
-		d.Construct(ctx)
-		if err := d.SetPenalties(m.natural.times(steep).penalties()); err != nil {
-			return err
-		}
-		d.Construct(ctx)
-		start = d.Solution()
+	m.population.size = cmp.Or(m.Population, m.populationSize())
+	m.children = make([]child, m.batchSize())
+	for i := range m.children {
+		m.children[i].rng = search.NewRand(m.Rand.Uint64())
 	}
-	return nil
+	for range min(m.Threads, len(m.children)) {
+		m.breeders = append(m.breeders, newBreeder(m, draft.Fork()))
+	}
+	m.parents, m.repairs, m.penalties = newBandit(mostParents), newBandit(m.repairCount()), newPenalties(m.Grader)
+	m.batch, err = ev.NewBatch(len(m.children))
+	return err
 }
 
+// batchSize gives every thread a few children, as far as memory allows.
+func (m *memetic) batchSize() int {
+	const least, perThread, mostNodes = 8, 4, 1 << 21
+	return max(min(max(least, perThread*m.Threads, m.Population), mostNodes/int(m.Nodes)), 1)
+}
+
+// expectedChildren is how many the budget allows, by a guess if it is one of time.
+func (m *memetic) expectedChildren() float64 {
+	const perThreadSecond, stagnations = 1000, 20
+	switch {
+	case m.Limit > 0:
+		return float64(m.Limit) * float64(m.batchSize())
+	case !m.Deadline.IsZero():
+		return m.Deadline.Sub(m.Began).Seconds() * perThreadSecond * float64(m.Threads)
+	}
+	return stagnations * float64(m.Stagnation) * float64(m.batchSize())
+}
+
+// populationSize gives each member enough children to come close to its best.
+func (m *memetic) populationSize() int {
+	const most = 40
+	return int(min(max(math.Sqrt(2*m.expectedChildren()/float64(m.Customers())), 1), most))
+}
+
+// progress is the share of the budget that is spent.
+func (m *memetic) progress() float64 {
+	if m.Limit == 0 && m.Deadline.IsZero() {
+		return min(float64(m.Iterations*len(m.children))/m.expectedChildren(), 1)
+	}
+	return m.Done()
+}
+
+func (m *memetic) evolve(ctx context.Context) (stagnant bool, err error) {
+	for idle := 0; !m.Reached(ctx, 1); idle++ {
+		if m.Stagnation > 0 && idle >= m.Stagnation {
+			return true, nil
+		}
+		before := m.Best.Grade
+		if err := m.generation(ctx); err != nil {
+			return false, err
+		}
+		if m.Iterations++; m.Best.Beats(before) {
+			idle = -1
+		}
+		m.Report()
+	}
+	return false, nil
+}
+
+// generation fills the batch with children, improves them all at once, and lets them compete with their parents.
 func (m *memetic) generation(ctx context.Context) error {
-	parents, rule := m.crossover.choose(m.rng, m.population.members)
-	routes := m.crossover.inherit(parents, m.fleet, len(m.inst.Nodes))
-	if err := m.repair(ctx, routes, rule); err != nil {
-		return err
+	// Temperatures are in typical legs. The last of the budget goes to the best member alone.
+	const hot, cold, shrunk = 0.15, 0.01, 0.8
+	progress := m.progress()
+	m.population.shrink(progress / shrunk)
+	temperature := m.leg * search.Between(hot, cold, progress)
+	for i := range m.children {
+		if c := &m.children[i]; c.retries == 0 {
+			m.choose(c, temperature)
+		}
 	}
-	child, err := m.feasibleInfeasibleSearch(ctx)
+	err := m.forEachChild(func(b *breeder, i int) error {
+		c, ev := &m.children[i], m.batch.Member(i)
+		if c.retries > 0 {
+			return ev.SetPenalties(m.penalties.raised(c.retries))
+		}
+		return b.breed(ctx, c, ev)
+	})
 	if err != nil {
 		return err
 	}
-	m.crossover.learn(m.rng, parents[0].plan, child)
-	m.population.add(child, len(m.inst.Nodes))
-	return nil
-}
-
-// feasibleInfeasibleSearch is the paper's Algorithm 2, on the evaluator's
-// solution. It offers and returns the best plan that it has seen.
-func (m *memetic) feasibleInfeasibleSearch(ctx context.Context) (plan, error) {
-	best := m.current()
-	failure := m.wander(ctx, func() { best = m.current() })
-	if best.beats(m.best) {
-		m.best = best.grade
-		failure = cmp.Or(m.caller.Offer(vrp.Solution{Routes: best.routes}), failure)
+	if _, err = m.batch.Descend(ctx, m.descent()); err != nil {
+		return err
 	}
-	return best, failure
-}
-
-func (m *memetic) current() plan {
-	status := m.ev.Status()
-	return plan{grade{m.natural.price(status.Excess), status.Cost}, m.ev.Solution().Routes}
-}
-
-// wander applies the best move of each operator in random order, adapting the
-// penalties after each, and calls improved at every new best.
-func (m *memetic) wander(ctx context.Context, improved func()) error {
-	const patience = 500
-	operators := m.ev.Standard().Members()
-	status := m.ev.Status()
-	best := grade{m.natural.price(status.Excess), status.Cost}
-	for idle, moved := 0, true; moved; {
-		moved = false
-		m.rng.Shuffle(len(operators), func(i, j int) { operators[i], operators[j] = operators[j], operators[i] })
-		for _, operator := range operators {
-			if idle++; idle > patience || ctx.Err() != nil {
-				return ctx.Err()
-			}
-			applied, err := m.step(operator)
-			if err != nil {
-				return err
-			}
-			if applied {
-				moved, status = true, m.ev.Status()
-			}
-			if now := (grade{m.natural.price(status.Excess), status.Cost}); now.beats(best) {
-				best, idle = now, 0
-				improved()
-			}
-			m.adaptWeights(status)
-		}
+	search.InParallel(len(m.breeders), len(m.children), func(worker, i int) {
+		m.breeders[worker].grade(&m.children[i], m.batch.Member(i).Solution())
+	})
+	for i := range m.children {
+		m.conclude(&m.children[i])
 	}
 	return nil
 }
 
-func (m *memetic) step(operator tga.Operator) (applied bool, err error) {
-	if err := m.ev.SetPenalties(m.weights.penalties()); err != nil {
-		return false, err
-	}
-	move, err := m.ev.Best(operator)
-	if err != nil || !move.Improves() {
-		return false, err
-	}
-	return true, m.ev.Apply(move)
+func (m *memetic) forEachChild(work func(b *breeder, child int) error) error {
+	errs := make([]error, len(m.children))
+	search.InParallel(len(m.breeders), len(m.children), func(worker, i int) {
+		errs[i] = work(m.breeders[worker], i)
+	})
+	return cmp.Or(errs...)
 }
 
-// adaptWeights halves a weight while its limit holds and doubles it while it
-// does not, within the paper's range, taken relative to the natural penalties.
-func (m *memetic) adaptWeights(status tga.Status) {
-	const least, most = 0.1, 10_000
-	for kind, amount := range amounts(status.Excess) {
-		factor := 0.5
-		if amount > 0 {
-			factor = 2
-		}
-		m.weights[kind] = min(max(m.weights[kind]*factor, least*m.natural[kind]), most*m.natural[kind])
+// child is a new plan for a region of its dominant parent.
+type child struct {
+	rng *rand.Rand
+	// parents has the dominant one first.
+	parents []*member
+	repair  repair
+	// threshold is how much dearer than its region the child may be, and still replace it.
+	threshold int64
+
+	// region is the part of the dominant parent that plan would replace.
+	region, plan search.Plan
+	excess       exact.Excess // of plan
+	// retries counts the descents after which it was still infeasible.
+	retries int
+}
+
+// choose draws a child's parents, its repair and its threshold. Members take turns to be dominant.
+func (m *memetic) choose(c *child, temperature float64) {
+	members := m.population.members
+	dominant := m.bred % len(members)
+	m.bred++
+	c.parents = append(c.parents[:0], members[dominant])
+	count := m.parents.pull(min(len(members), mostParents))
+	for _, other := range m.Rand.Perm(len(members) - 1)[:count] {
+		c.parents = append(c.parents, members[(dominant+1+other)%len(members)])
 	}
+	c.repair = repair(m.repairs.pull(m.repairCount()))
+	c.threshold = int64(-temperature * search.Log(1-m.Rand.Float64()))
 }

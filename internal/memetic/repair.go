@@ -2,116 +2,87 @@ package memetic
 
 import (
 	"context"
+	"errors"
+	"math"
 	"slices"
 
+	"github.com/tensorvrp/tensorvrp/internal/search"
 	"github.com/tensorvrp/tensorvrp/tga"
-	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
-// rule is a way to insert the customers that a child has not inherited.
-type rule int
+// repair is a way to insert the customers that a child lacks.
+type repair int
 
 const (
-	atRandom rule = iota
-	bestFeasible
-	bestPenalised
-	regretFeasible
-	regretPenalised
-	ruleCount
+	// feasibleFirst breaks a limit only for a customer who fits nowhere.
+	feasibleFirst repair = iota
+	penalised
+	// allPrizes serves the optional customers together, and then drops those who do not pay.
+	allPrizes
 )
 
-// repair loads routes into the evaluator, and completes them by a rule.
-func (m *memetic) repair(ctx context.Context, routes []vrp.Route, by rule) error {
-	sol := vrp.Solution{Routes: routes}
-	missing, err := sol.Unserved(m.inst)
-	if err != nil {
+func (m *memetic) repairCount() int {
+	if m.Optional {
+		return int(allPrizes) + 1
+	}
+	return int(penalised) + 1
+}
+
+var feasibleOnly = tga.Penalties{FeasibleOnly: true}
+
+// breed makes a child, and loads it into its member of the batch.
+func (b *breeder) breed(ctx context.Context, c *child, ev *tga.Evaluator) error {
+	centre := b.First + c.rng.Int32N(b.Nodes-b.First)
+	b.pickRegion(c.parents[0], centre)
+	inherited := search.Plan{Routes: b.inherit(c)}
+	part := tga.Part{
+		Routes: inherited.Solution().Routes, Unserved: search.Convert[int](b.leftOut(&c.region, inherited.Routes)),
+		Spare: inherited.Spare(b.dominant.spare),
+	}
+	for _, route := range c.region.Routes {
+		part.Spare[route.Type]++
+	}
+	b.draft.Seed(c.rng.Uint64())
+	penalties := b.penalties.raised(0)
+	if err := errors.Join(b.draft.SetPenalties(penalties), b.draft.LoadPart(part)); err != nil {
 		return err
 	}
-	if by == atRandom && len(routes) > 0 {
-		for _, customer := range missing {
-			route := &routes[m.rng.IntN(len(routes))]
-			route.Visits = slices.Insert(route.Visits, m.rng.IntN(len(route.Visits)+1), customer)
-		}
-		missing = nil
-	}
-	if err := m.ev.LoadPartial(sol); err != nil {
-		return err
-	}
-	pick := m.cheapest
-	if by == regretFeasible || by == regretPenalised {
-		pick = m.mostRegretted
-	}
-	if by == bestFeasible || by == regretFeasible {
-		if missing, err = m.insert(ctx, missing, feasibleOnly, pick); err != nil {
+	// A child that has inherited nothing new is mutated instead.
+	if !slices.ContainsFunc(inherited.Routes, func(r search.Route) bool { return !b.dominant.has(r) }) {
+		ruin := tga.Ruin{Around: int(centre), Customers: 22, StringLength: 30, CrossTails: 0.2, SplitRoute: 0.2, ChangeVehicle: 0.2}
+		if err := b.draft.Ruin(ruin); err != nil {
 			return err
 		}
 	}
-	_, err = m.insert(ctx, missing, m.natural.penalties(), pick)
+	if err := b.repair(ctx, c, penalties); err != nil {
+		return err
+	}
+	return errors.Join(ev.SetPenalties(penalties), ev.LoadPartial(b.draft.Solution()))
+}
+
+// repair inserts the draft's unserved customers.
+func (b *breeder) repair(ctx context.Context, c *child, penalties tga.Penalties) error {
+	const blink = 0.01
+	d, crowded := b.draft, c.region.Loss > 0 && b.Instance.AllowUnserved
+	if c.repair != penalised || crowded {
+		if err := d.SetPenalties(feasibleOnly); err != nil {
+			return err
+		}
+		if c.repair == allPrizes {
+			d.Construct(ctx)
+		} else {
+			d.Recreate(blink, math.Inf(1))
+		}
+	}
+	missing := slices.DeleteFunc(d.Unserved(nil), func(customer int) bool { return !b.Required(int32(customer)) })
+	err := d.SetPenalties(penalties)
+	switch {
+	case err != nil:
+	case !crowded && (len(missing) > 0 || c.repair == penalised):
+		d.Recreate(blink, math.Inf(1))
+	case len(missing) > 0 && c.repair == penalised:
+		// Where not all fit, the descent may yet make room for one more.
+		_, err = d.Insert(missing[c.rng.IntN(len(missing))])
+	}
 	return err
-}
-
-// insert makes the insertions that pick finds, and returns the customers for whom it finds none.
-func (m *memetic) insert(
-	ctx context.Context, missing []int, penalties tga.Penalties, pick func([]int) (tga.Move, error),
-) ([]int, error) {
-	// Each insertion prices every candidate again, so a long queue is served from its head.
-	const mostCandidates = 64
-	if err := m.ev.SetPenalties(penalties); err != nil {
-		return nil, err
-	}
-	m.rng.Shuffle(len(missing), func(i, j int) { missing[i], missing[j] = missing[j], missing[i] })
-	var left []int
-	for len(missing) > 0 && ctx.Err() == nil {
-		candidates := missing[:min(len(missing), mostCandidates)]
-		move, err := pick(candidates)
-		if err != nil {
-			return nil, err
-		}
-		if !move.Exists() {
-			left, missing = append(left, candidates...), missing[len(candidates):]
-			continue
-		}
-		if err := m.ev.Apply(move); err != nil {
-			return nil, err
-		}
-		at := slices.Index(missing, move.Customers()[0])
-		missing = slices.Delete(missing, at, at+1)
-	}
-	return left, ctx.Err()
-}
-
-func (m *memetic) cheapest(customers []int) (best tga.Move, err error) {
-	moves, err := m.ev.BestInsertions(customers...)
-	for _, move := range moves {
-		if move.Exists() && (!best.Exists() || move.Score < best.Score) {
-			best = move
-		}
-	}
-	return best, err
-}
-
-// mostRegretted returns the best insertion of the customer who would lose most in the next best route.
-func (m *memetic) mostRegretted(customers []int) (tga.Move, error) {
-	tensor, err := m.ev.InsertionScores(customers...)
-	if err != nil {
-		return tga.Move{}, err
-	}
-	chosen, where, most := -1, tga.Position{}, -1.0
-	for row := range customers {
-		scores := tensor.Scores.RawRowView(row)
-		best := slices.Index(scores, slices.Min(scores))
-		next := unlimited
-		for column, score := range scores {
-			if score < next && tensor.Positions[column].Route != tensor.Positions[best].Route {
-				next = score
-			}
-		}
-		if regret := next - scores[best]; scores[best] < unlimited && regret > most {
-			chosen, where, most = row, tensor.Positions[best], regret
-		}
-	}
-	if chosen < 0 {
-		return tga.Move{}, nil
-	}
-	return m.ev.InsertionAt(customers[chosen], where)
 }
