@@ -48,7 +48,6 @@ func (b *breeder) inherit(c *child) []search.Route {
 	for _, customer := range taken {
 		b.include(customer)
 	}
-	b.includeScarce()
 	c.region = b.region()
 
 	b.mark(taken, true)

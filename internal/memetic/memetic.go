@@ -203,6 +203,7 @@ type child struct {
 	// region is the part of the dominant parent that plan would replace.
 	region, plan search.Plan
 	excess       exact.Excess // of plan
+	tabu         []int        // in its member of the batch
 	// retries counts the descents after which it was still infeasible.
 	retries int
 }

@@ -56,7 +56,7 @@ func TestAChildInheritsTheRouteThatRepeatsLeast(t *testing.T) {
 		children = append(children, b.inherit(&child{rng: search.NewRand(seed), parents: []*member{dominant, other}}))
 		require.NotContains(t, b.marked, true)
 	}
-	either := [][]search.Route{routesOf([]int32{2, 1}, []int32{4, 5, 6}), routesOf([]int32{2, 1, 4}, []int32{5, 6})}
+	either := [][]search.Route{routesOf([]int32{2, 1}), routesOf([]int32{2, 1, 4}, []int32{5, 6})}
 	require.Subset(t, either, children)
 	require.Subset(t, children, either)
 }

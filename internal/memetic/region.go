@@ -60,17 +60,17 @@ func (b *breeder) include(customer int32) {
 	}
 }
 
-// includeScarce adds the routes of each vehicle type that is used up. The
-// evaluator would otherwise take their vehicles for spares.
-func (b *breeder) includeScarce() {
+// scarceOutside returns the routes outside the region whose vehicle type is used up.
+func (b *breeder) scarceOutside() (routes []search.Route) {
 	if !slices.Contains(b.dominant.spare, 0) {
-		return
+		return nil
 	}
-	for _, route := range b.dominant.Routes {
-		if b.dominant.spare[route.Type] == 0 {
-			b.include(route.Visits[0])
+	for index, route := range b.dominant.Routes {
+		if b.dominant.spare[route.Type] == 0 && !slices.Contains(b.routes, int32(index)) {
+			routes = append(routes, route)
 		}
 	}
+	return routes
 }
 
 // region returns a copy of the region, graded.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tensorvrp/tensorvrp/internal/search"
 	"github.com/tensorvrp/tensorvrp/tga"
+	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
 // repair is a way to insert the customers that a child lacks.
@@ -57,7 +58,25 @@ func (b *breeder) breed(ctx context.Context, c *child, ev *tga.Evaluator) error 
 	if err := b.repair(ctx, c, penalties); err != nil {
 		return err
 	}
-	return errors.Join(ev.SetPenalties(penalties), ev.LoadPartial(b.draft.Solution()))
+	return errors.Join(ev.SetPenalties(penalties), b.load(c, ev))
+}
+
+// load gives the draft's routes to an evaluator. That would take the vehicles
+// of scarce types for spares, so it gets their routes too, with their customers tabu.
+func (b *breeder) load(c *child, ev *tga.Evaluator) error {
+	outside := b.Grade(b.scarceOutside(), nil)
+	c.region.Add(outside)
+	sol := b.draft.Solution()
+	if len(c.tabu)+len(outside.Routes) == 0 {
+		return ev.LoadPartial(sol)
+	}
+	// The mask is cheapest to change for customers in no route.
+	err := errors.Join(ev.LoadPartial(vrp.Solution{}), ev.SetTabu(false, c.tabu...))
+	c.tabu = c.tabu[:0]
+	for _, route := range outside.Solution().Routes {
+		sol.Routes, c.tabu = append(sol.Routes, route), append(c.tabu, route.Visits...)
+	}
+	return errors.Join(err, ev.SetTabu(true, c.tabu...), ev.LoadPartial(sol))
 }
 
 // repair inserts the draft's unserved customers.
