@@ -45,9 +45,8 @@ func TestTheSolversGapIsToTheCasesSolution(t *testing.T) {
 }
 
 func TestParityStudyRunsOnTheDevice(t *testing.T) {
-	if cltest.Devices(t); !cltest.InCI() {
-		t.Skip("it compiles every kernel, so it runs only with CI set")
-	}
+	cltest.Devices(t)
+	cltest.Slow(t, "it compiles every kernel")
 	report, err := bench.Run(t.Context(), bench.Parity, []bench.Case{generatedCase(t, vrpgen.CVRP, 60)}, bench.Options{Device: tga.OpenCL})
 	require.NoError(t, err)
 	require.Len(t, report.Measurements, 4)

@@ -53,6 +53,9 @@ func TestEveryStudy(t *testing.T) {
 			t.Run(fmt.Sprint(study, "/", device), func(t *testing.T) {
 				if device == tga.OpenCL {
 					cltest.Devices(t)
+					if study == bench.Steps {
+						cltest.Slow(t, "it compiles the unfused kernels")
+					}
 				}
 				report, err := bench.Run(t.Context(), study, cases, bench.Options{Device: device, Threads: 1, Repeats: 1, Neighbors: 5})
 				if device == tga.Go && (study == bench.Steps || study == bench.Traffic) {

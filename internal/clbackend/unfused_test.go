@@ -10,6 +10,7 @@ import (
 )
 
 func TestUnfusedStepsFindTheSameMove(t *testing.T) {
+	cltest.Slow(t, "only a benchmark uses these kernels")
 	for _, neighbors := range []int{0, 6} {
 		r := newRig(t, cltest.Devices(t)[0], 90, neighbors)
 		r.Backend = gobackend.New(1)

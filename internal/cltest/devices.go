@@ -11,14 +11,24 @@ import (
 )
 
 // Mesa reads its variable when the drivers load, which any test of the importing package may cause.
+// Its CPU device takes half a minute to compile each kind of instance, so only CI turns it on.
 func init() {
-	if _, chosen := os.LookupEnv("RUSTICL_ENABLE"); !chosen {
+	if _, chosen := os.LookupEnv("RUSTICL_ENABLE"); !chosen && InCI() {
 		_ = os.Setenv("RUSTICL_ENABLE", "llvmpipe") // Devices reports the outcome where it matters.
 	}
 }
 
-// InCI reports whether the variable CI is set, which turns skips for missing tools into failures.
+// InCI reports whether the variable CI is set, which runs the slow tests too, and turns skips for missing
+// tools into failures.
 func InCI() bool { return os.Getenv("CI") != "" }
+
+// Slow skips the test unless it is in CI.
+func Slow(tb testing.TB, why string) {
+	tb.Helper()
+	if !InCI() {
+		tb.Skipf("%s; set CI to run it", why)
+	}
+}
 
 // Missing skips the test for want of a tool or device, or fails it in CI.
 func Missing(tb testing.TB, format string, args ...any) {

@@ -15,12 +15,13 @@ func UnderOclgrind() bool { return os.Getenv(oclgrindVariable) != "" }
 
 // Oclgrind reruns the named test of this test binary on the Oclgrind simulator. It fails t if that test
 // fails, or if the simulator reports anything: a data race, a bad access, a divergent barrier or a
-// misused call. Inside the rerun it does nothing, so a test may name itself.
+// misused call. Inside the rerun it does nothing, so a test may name itself. It runs only in CI.
 func Oclgrind(t *testing.T, name string) {
 	t.Helper()
 	if UnderOclgrind() {
 		return
 	}
+	Slow(t, "the simulator is slow")
 	if err := simulate(t, name); err != nil {
 		t.Fatal(err)
 	}
