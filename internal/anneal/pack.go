@@ -54,7 +54,7 @@ func (k *packed) pack(p *plan, stamp, proposals int32) {
 	header.Weights(p.job.Soft)
 	header.Ints = append(header.Ints,
 		p.customers, p.pitch, routes, p.stride, k.plane, p.width, p.iterations, p.longest, p.strings, p.logRoom, int32(len(p.orders)),
-		count(p.job.UntilFeasible), count(p.windows), count(p.skills), count(p.restricted), count(p.judged), int32(p.distanceShift), int32(p.timeShift))
+		count(p.job.UntilFeasible), count(p.job.Scatter), count(p.windows), count(p.skills), count(p.restricted), count(p.judged), int32(p.distanceShift), int32(p.timeShift))
 	header.Ints = append(append(header.Ints, offsets...), k.scratchOffsets(proposals)...)
 }
 

@@ -41,11 +41,11 @@ typedef struct {
     long seed, hot, cold, growth, overload_weight;
     Weights hard, soft;
     int customers, pitch, routes, stride, plane, width, iterations, longest, strings, log_room, order_count;
-    int until_feasible, windows, skills, restricted, judged, distance_shift, time_shift;
+    int until_feasible, scatter, windows, skills, restricted, judged, distance_shift, time_shift;
     int progress, last_links, best_links, prices, log;
     int nodes, stops, demands, prizes, ranks, near, anchors, orders, vehicles;
     int edges, shared, rooms, places, loads, spare_list, missing_list, claims, winners;
-    int distances, inbound, times, inbound_times, proposals, proposal_ints, unused;
+    int distances, inbound, times, inbound_times, proposals, proposal_ints;
 } Job;
 
 typedef struct {

@@ -45,6 +45,11 @@ func Program(p *exact.Problem, shape Shape) (source, options string) {
 		fmt.Fprintf(&text, "#line 1 \"%s.cl\"\n%s\n", name, file)
 	}
 	source = text.String()
+	if search.Tune("prof", 0) > 0 {
+		for _, f := range []string{"bool choose(", "void copy_edges(", "void remove_string(", "void reconnect(", "void offer_route(", "void scan_elsewhere(", "void offer_anchors(", "void insert(", "int dequeue(", "void pass_times(", "Position scan(", "void copy_routes(", "void install("} {
+			source = strings.ReplaceAll(source, "INLINE "+f, "static __attribute__((noinline)) "+f)
+		}
+	}
 
 	text.Reset()
 	text.WriteString(kernels.Defines(p, 1, shape.group()))
@@ -66,7 +71,7 @@ func Program(p *exact.Problem, shape Shape) (source, options string) {
 		{"MOST_OPEN", mostOpen}, {"MOST_QUEUED", mostQueued}, {"MOST_STRINGS", mostStrings}, {"MOST_TRIES", mostTries},
 		{"MOST_REFUSALS", mostRefusals}, {"MOST_LANES", mostLanes}, {"MOST_ANCHORS", t.mostAnchors()}, {"PROPOSAL_INTS", proposalInts(int32(resources))},
 		{"SPLIT", t.split}, {"SPARED", t.spared}, {"BLINK", t.blink}, {"ENDS", t.ends}, {"DIVIDE", t.divide}, {"RETYPE", t.retype},
-		{"TO_SPARE", t.toSpare}, {"NEAR_MISSING", t.nearMissing}, {"TAKES", t.takes}, {"TAKE", t.take}, {"BOOST", t.boost},
+		{"TO_SPARE", t.toSpare}, {"NEAR_MISSING", t.nearMissing}, {"TAKES", t.takes}, {"TAKE", t.take}, {"BOOST", t.boost}, {"DISTRICT", t.district},
 	} {
 		fmt.Fprintf(&text, " -D%s=%d", constant.name, constant.value)
 	}

@@ -12,7 +12,7 @@ typedef struct {
     Route routes[MOST_OPEN];
     ulong random, queue[MOST_QUEUED];
     long prices, threshold, budget;
-    int step, opened, copied, ruined, reconnection, first, second, queued, order, ends, boost;
+    int step, opened, copied, ruined, reconnection, first, second, queued, order, longest, ends, boost;
     int served_count, dropped_count, served[MOST_QUEUED], dropped[MOST_QUEUED];
 
     // The customer in hand: the most that it may cost, the position just found, and the best so far.

@@ -23,7 +23,8 @@ type proposal struct {
 	// queue holds the customers to place, each as its key in the order, random bits and its number.
 	queue  [mostQueued]uint64
 	queued int32
-	order  int32
+	// order is that of the queue, and longest the longest string.
+	order, longest int32
 	// served and dropped list the customers that it has taken into the plan and out of it.
 	served, dropped []int32
 	// prices is the change in the prices of absence, if all who are queued find a place.

@@ -34,12 +34,16 @@ INLINE bool choose(const Plan *p, OWN Proposal *w, Round round, int lane) {
     w->ends = chance(random, ENDS);
     w->boost = OPTIONAL && chance(random, BOOST) ? 8 + (exponential(random) >> 4) : 8;
     int strings = min(1 + (below(random, job->strings) >> 8), MOST_STRINGS), takes = 1 + below(random, TAKES);
+    w->longest = job->longest;
+    if (OPTIONAL && chance(random, DISTRICT)) strings = 1, takes = 1 + below(random, MOST_QUEUED), w->longest = MOST_QUEUED;
+    bool scattered = job->scatter && chance(random, 512);
+    w->ends |= scattered;
     global const int *near = ARRAY(p, const int, near);
     for (int first = p->stops[seed].near, i = first, end = p->stops[seed + 1].near; i < end && w->opened < strings; i++) {
-        int customer = near[i];
+        int customer = scattered && i > first ? below(random, p->customers) : near[i];
         Place place = p->places[customer];
         if (place.route == p->routes) {
-            if (takes == 0 || (i > first && !chance(random, TAKE))) continue;
+            if (takes == 0 || (i > first && (scattered || !chance(random, TAKE)))) continue;
             takes--;
             enqueue(p, w, customer);
             w->prices -= ARRAY(p, const long, prices)[customer];
@@ -58,7 +62,7 @@ INLINE bool choose(const Plan *p, OWN Proposal *w, Round round, int lane) {
 // Removes a string around the customer at the route's gap, which counts from one.
 INLINE void remove_string(const Plan *p, OWN Proposal *w, OWN Route *r, Edges e) {
     OWN ulong *random = &w->random;
-    int position = r->gap, length = min(1 + below(random, min(r->size, p->job->longest)), MOST_QUEUED - w->queued), spared = 0;
+    int position = r->gap, length = min(1 + below(random, min(r->size, w->longest)), MOST_QUEUED - w->queued), spared = 0;
     r->gap = 0;
     if (length == 0) return;
     if (length > 1 && length < r->size && chance(random, SPLIT)) spared = min(1 + (exponential(random) * SPARED >> 8), r->size - length);

@@ -29,12 +29,20 @@ func (w *proposal) choose(seed int32) bool {
 		w.boost += w.exponential() >> 4
 	}
 	strings, takes := min(1+w.below(p.strings)>>8, mostStrings), 1+w.below(p.tuning.takes)
+	if w.longest = p.longest; p.problem.Optional && w.chance(p.tuning.district) {
+		strings, takes, w.longest = 1, 1+w.below(mostQueued), mostQueued
+	}
+	scattered := p.job.Scatter && w.chance(512)
+	w.ends = w.ends || scattered
 	near := p.nearOf(seed)
 	for i := 0; i < len(near) && w.opened < strings; i++ {
 		customer := near[i]
+		if scattered && i > 0 {
+			customer = w.below(p.customers)
+		}
 		switch index := p.places[customer].route; {
 		case int(index) == len(p.routes):
-			if takes > 0 && (i == 0 || w.chance(p.tuning.take)) {
+			if takes > 0 && (i == 0 || !scattered && w.chance(p.tuning.take)) {
 				takes--
 				w.enqueue(customer)
 				w.prices -= p.prices[customer]
@@ -65,7 +73,7 @@ func (w *proposal) ruin() {
 // removeString removes a string around the customer at a position, counted from one.
 func (w *proposal) removeString(r *route, position int32) {
 	tuning := &w.plan.tuning
-	length, spared := min(1+w.below(min(r.size, w.plan.longest)), mostQueued-w.queued), int32(0)
+	length, spared := min(1+w.below(min(r.size, w.longest)), mostQueued-w.queued), int32(0)
 	if r.gap = 0; length == 0 {
 		return
 	}

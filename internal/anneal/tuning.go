@@ -23,6 +23,8 @@ type tuning struct {
 	takes, take int32
 	// boost is the chance of paying more than a prize, which a new cluster of optional customers needs.
 	boost int32
+	// district is the chance of a ruin that can drop or take dozens of optional customers at once.
+	district int32
 }
 
 func newTuning(p *exact.Problem) tuning {
@@ -34,7 +36,7 @@ func newTuning(p *exact.Problem) tuning {
 	return tuning{
 		near: T("near", near), anchors: T("anchors", anchors), removed: T("removed", 10), longest: T("longest", 10), split: T("split", 512), spared: T("spared", 100),
 		blink: T("blink", 10), ends: T("ends", ends), toSpare: 640, divide: T("divide", 30), retype: T("retype", 100),
-		nearMissing: T("nearMissing", 400), takes: T("takes", 12), take: T("take", 700), boost: T("boost", 300),
+		nearMissing: T("nearMissing", 400), takes: T("takes", 12), take: T("take", 700), boost: T("boost", 300), district: T("district", 20),
 	}
 }
 

@@ -89,7 +89,9 @@ func (d *Dispatcher[T]) Run(ctx context.Context, work Work[T]) error {
 	return err
 }
 
-func (d *Dispatcher[T]) mayOffer(guess time.Duration) bool { return guess >= d.least || d.policy.insists() }
+func (d *Dispatcher[T]) mayOffer(guess time.Duration) bool {
+	return guess >= d.least || d.policy.insists()
+}
 
 func (d *Dispatcher[T]) runOnDevice(ctx context.Context, work Work[T], r *race) error {
 	t, err := d.opening.Wait(ctx)

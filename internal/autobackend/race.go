@@ -12,7 +12,7 @@ const (
 // race compares the two sides on work of one size.
 type race struct {
 	inGo, onDevice pace
-	totalUnits float64
+	totalUnits     float64
 	// streak is the time that the faster side has run since the slower one did.
 	streak time.Duration
 	// tooLarge says that the device has no room for such work.

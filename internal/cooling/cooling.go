@@ -38,7 +38,11 @@ type run struct {
 
 // Run improves a plan until the budget is spent, and offers what it finds. The error is a device's.
 func Run(ctx context.Context, s *search.State, config Config, start search.Plan) error {
-	r := &run{State: s, Config: config, unavoidable: start.Penalty}
+	r := &run{State: s, Config: config}
+	for kind := range s.Vehicles {
+		_, excess := s.Judge(int32(kind), s.Vehicles[kind].Started)
+		r.unavoidable += s.Steep.Penalty(excess)
+	}
 	if r.hasLongRoutes(start) {
 		start = r.polish(ctx, start, 0.2)
 	}

@@ -48,6 +48,8 @@ type regime struct {
 	adaptive bool
 	// fitting raises the prices of absence, and ends a whole plan's work once it is feasible.
 	fitting bool
+	// scatter lets a ruin take strings from anywhere.
+	scatter bool
 }
 
 // newChains returns as many chains as it takes to keep every thread busy.
@@ -124,7 +126,7 @@ func (r *run) jobFor(c *chain, part search.Part, rules regime) anneal.Job {
 	temperature := int64(min(rules.temperature*r.leg, 1<<48))
 	job := anneal.Job{
 		Part: part, Seed: r.Rand.Uint64(), Hot: temperature, Cold: temperature, Hard: r.Steep,
-		Collect: r.pool != nil,
+		Collect: r.pool != nil, Scatter: rules.scatter,
 	}
 	soft := rules.soft
 	if rules.adaptive {
@@ -140,7 +142,7 @@ func (r *run) jobFor(c *chain, part search.Part, rules regime) anneal.Job {
 		if c.surcharges == nil {
 			c.surcharges = make([]int64, r.Nodes)
 		}
-		job.Surcharges, job.Growth = c.surcharges, max(int64(r.leg*search.Tune("growth", 0.05)), 1)
+		job.Surcharges, job.Growth = c.surcharges, max(int64(r.leg*rules.temperature*search.Tune("growth", 0.05)), 1)
 	}
 	return job
 }
@@ -178,6 +180,9 @@ func (r *run) gather(c *chain, results []anneal.Result, rules regime) {
 		made, feasible = made+result.Iterations, feasible+result.Feasible
 	}
 	r.Iterations += made
+	if r.Optional {
+		c.plan = r.dropUnprofitable(c.plan)
+	}
 	r.Offer(c.best)
 	if rules.adaptive {
 		if float64(feasible) < search.Tune("soft", 0)*float64(made) {
@@ -187,4 +192,18 @@ func (r *run) gather(c *chain, results []anneal.Result, rules regime) {
 		}
 		c.weight = min(max(c.weight, 0.1), 1e6)
 	}
+}
+
+// dropUnprofitable dissolves the routes that cost more than all their prizes. They may be too long for a ruin.
+func (r *run) dropUnprofitable(p search.Plan) search.Plan {
+	var kept []search.Route
+	for _, route := range p.Routes {
+		if without := r.Grade(nil, route.Visits); r.Vehicles[route.Type].Started == nil && without.Loss == 0 &&
+			without.Cost < r.Grade([]search.Route{route}, nil).Cost {
+			p.Unserved = append(p.Unserved, route.Visits...)
+		} else {
+			kept = append(kept, route)
+		}
+	}
+	return r.Grade(kept, p.Unserved)
 }

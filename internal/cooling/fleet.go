@@ -21,8 +21,13 @@ func (r *run) settleFleet(ctx context.Context, p search.Plan) (_ search.Plan, fl
 	} else if p, err = r.fit(ctx, p, fleet, fitted); p.Loss > 0 {
 		return r.Complete, fleet, err
 	}
-	if err != nil || p.Loss > 0 || !r.vehiclesDominate(p) {
+	if err != nil || p.Loss > 0 {
 		return p, fleet, err
+	}
+	if !r.vehiclesDominate(p) {
+		// A trip may be as dear as a vehicle, so try briefly all the same.
+		smaller, err := r.shrink(ctx, p, r.Ahead(0.01))
+		return bestOf(p, r.descend(ctx, smaller)), fleet, err
 	}
 	if p, err = r.shrink(ctx, p, shrunk); len(fleet) == 1 && !r.Optional {
 		// A vehicle that heat brings back would be hard to save again.
@@ -36,18 +41,32 @@ func (r *run) fits(p search.Plan) bool { return p.Loss == 0 && p.Penalty <= r.un
 
 // fit looks for a plan that serves everyone with a fleet, until a share of the
 // budget is spent. It returns the one that comes nearest and breaks no limit.
-// Two ways take turns, each time for twice as long, since neither suits all rules.
+// No one way suits all rules, so four take turns, each time for twice as long: by
+// absences or by penalties, and with an eye to distance or so hot that only room counts.
 func (r *run) fit(ctx context.Context, p search.Plan, fleet []int, until float64) (_ search.Plan, err error) {
-	if r.fits(p) {
-		return p, nil
-	}
-	absent := r.newChains(p, wholePlans)
-	for epochs := 4; err == nil && !r.fits(p) && !r.Reached(ctx, until); epochs *= 2 {
-		if search.Tune("abs", 1) > 0 {
-			p, err = r.fitByAbsences(ctx, p, absent, regime{fleet: fleet, temperature: search.Tune("fittemp", 1)}, epochs, until)
+	ways := [...]regime{{fleet: fleet, temperature: 1}, {fleet: fleet, temperature: search.Tune("heat", 30), scatter: true}}
+	absent := [...]*chains{r.newChains(p, wholePlans), r.newChains(p, wholePlans)}
+	// What is packed with no eye to distance is a poor start for another attempt.
+	start := p
+	for turn := 0; err == nil && !r.fits(p) && !r.Reached(ctx, until); turn++ {
+		way, epochs := turn/2%2, 4<<(turn/4)
+		var found search.Plan
+		switch {
+		case r.Instance.AllowUnserved && turn%4 > 0:
+			continue
+		case turn%2 == 0:
+			found, err = r.fitByAbsences(ctx, start, absent[way], ways[way], epochs, until)
+		default:
+			found, err = r.fitByPenalties(ctx, start, ways[way], epochs, until)
 		}
-		if err == nil && !r.fits(p) && !r.Instance.AllowUnserved && search.Tune("pen", 1) > 0 {
-			p, err = r.fitByPenalties(ctx, p, regime{fleet: fleet, temperature: 1}, epochs, until)
+		if search.Tune("log", 0) > 0 {
+			println("turn", turn, found.Loss, found.Penalty, found.Cost, r.Iterations)
+		}
+		if r.fits(found) {
+			return found, err
+		}
+		if p = bestOf(p, found); way == 0 {
+			start = found
 		}
 	}
 	return p, err
@@ -82,7 +101,7 @@ func (r *run) fitByPenalties(ctx context.Context, p search.Plan, rules regime, e
 	broken := r.brokenBy(complete)
 	rules.effort, rules.fitting = fitEffort, true
 	for i := 0; i <= epochs && !r.fits(chains.best()) && !r.Reached(ctx, until); i++ {
-		rules.soft = broken.Times(search.Between(mildest, exact.Steep, float64(i)/float64(epochs)))
+		rules.soft = broken.Times(rules.temperature * search.Between(mildest, exact.Steep, float64(i)/float64(epochs)))
 		if err := r.epoch(ctx, chains, rules); err != nil {
 			return p, err
 		}
