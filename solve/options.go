@@ -111,7 +111,8 @@ func (o Options) withDefaults(customers int) Options {
 	endless := o.TimeLimit == 0 && o.Iterations == 0 && o.Stagnation == 0
 	if o.Algorithm == Memetic {
 		if endless {
-			o.Iterations, o.Stagnation = max(min(200_000/max(customers, 1), 2000), 10), 200
+			o.Iterations = min(500+3*customers, 50_000)
+			o.Stagnation = o.Iterations / 2
 		}
 		return o
 	}

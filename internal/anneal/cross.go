@@ -90,7 +90,7 @@ func (p *plan) loadUpTo(r *route) int64 {
 	if r.gap == 0 {
 		return 0
 	}
-	return p.places[r.edges[r.gap].from].load
+	return p.loads[r.edges[r.gap].from]
 }
 
 // cross reconnects two routes at their gaps. It reports false if a vehicle cannot take its new route.

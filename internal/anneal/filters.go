@@ -28,6 +28,7 @@ type vehicle struct {
 	start, end            int32
 	ready, due            int32
 	fixed, rate, timeRate int64
+	overloadWeight        int64
 	// capacities and mostTime are what the frozen customers leave.
 	capacities []int64
 	mostTime   int64
@@ -40,8 +41,8 @@ type filters struct {
 	restricted bool
 	// judged says that the judge must see every insertion.
 	judged bool
-	// overloadWeight is zero if the first capacity is hard.
-	overloadWeight int64
+	// leastWeight is the least price of overload, or zero if the first capacity is hard.
+	leastWeight int64
 }
 
 // always is later than any time in a filter.
@@ -50,7 +51,7 @@ const always = 1 << 29
 // filtersFor turns off the filter of each rule that is soft.
 func (m *model) filtersFor(job *Job) filters {
 	p, soft := m.problem, &job.Soft.Of
-	f := filters{windows: p.Windows && soft[exact.Lateness] == 0, skills: p.Skills && soft[exact.Mismatch] == 0, overloadWeight: soft[exact.Overload]}
+	f := filters{windows: p.Windows && soft[exact.Lateness] == 0, skills: p.Skills && soft[exact.Mismatch] == 0, leastWeight: soft[exact.Overload]}
 	relaxed := m.resources > 1 && soft[exact.Overload] > 0
 	f.restricted = f.skills || m.resources > 1 && !relaxed
 	f.judged = relaxed || f.windows != p.Windows || f.skills != p.Skills || p.Pickups || p.MaxDistance || p.LimitsTime()
@@ -108,6 +109,9 @@ func (p *part) vehicleOf(kind int32, head, tail []int32) vehicle {
 		kind: kind, head: head, tail: tail, frozen: len(head)+len(tail) > 0, due: always, mostTime: math.MaxInt64 / 2,
 		rate: own.Rate << p.distanceShift, timeRate: (own.DurationRate + own.TravelRate) << p.timeShift, capacities: capacitiesOf(problem, own),
 	}
+	if v.overloadWeight = p.leastWeight; p.job.OverloadWeights != nil {
+		v.overloadWeight = p.job.OverloadWeights[min(len(p.vehicles), len(p.job.Routes))]
+	}
 	if !v.frozen {
 		v.fixed = own.Fixed
 	}
@@ -141,4 +145,9 @@ func (v *vehicle) ends(p *exact.Problem) (start, end exact.Segment) {
 		p.Append(&end, &rest)
 	}
 	return start, end
+}
+
+// surplusPenalty is what a route pays for overload beyond the job's soft weight.
+func (v *vehicle) surplusPenalty(p *part, excess exact.Excess) int64 {
+	return (v.overloadWeight - p.leastWeight) * excess[exact.Overload]
 }

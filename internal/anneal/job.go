@@ -31,6 +31,9 @@ type Job struct {
 	Hot, Cold int64
 	// Hard weighs the excesses that no route may add to, and Soft those that it may.
 	Hard, Soft exact.Weights
+	// OverloadWeights, unless nil, holds a weight for each route and then one for spare
+	// vehicles. They take the place of the soft one, which must be the least of them.
+	OverloadWeights []int64
 
 	// Surcharges, unless nil, holds by node what is added to the price of leaving a
 	// required customer out. It grows by Growth with each iteration that one stays

@@ -22,7 +22,7 @@ type packed struct {
 
 // The lengths of a Job and a Progress in ints, and the fields of the latter that the host reads.
 const (
-	jobInts      = 10 + 4*(int(exact.Rules)+1) + 48
+	jobInts      = 12 + 4*(int(exact.Rules)+1) + 48
 	progressInts = 22
 
 	stampField, tabulatedField, roundField, madeField, feasibleField, loggedField = 0, 1, 2, 3, 4, 5
@@ -43,11 +43,11 @@ func (k *packed) pack(p *plan, stamp, proposals int32) {
 		k.progress, k.lastLinks, k.bestLinks, k.prices, k.log,
 		k.ints(p.nodes), k.stops(), k.longs(p.demands), k.longs(p.prizes), k.longs(p.ranks),
 		k.ints(p.nearLists), k.ints(p.anchorLists), k.ints(p.orders), k.frames(),
-		k.edges(p), k.routes(p), k.longs(p.rooms), k.places(p), k.loads(p), k.room(p.spares, routes), k.room(p.missing, p.customers),
+		k.edges(p), k.routes(p), k.longs(p.rooms), k.places(p), k.longs(p.loads), k.room(p.spares, routes), k.room(p.missing, p.customers),
 		k.ints(slices.Repeat([]int32{unclaimed}, len(p.claimed))), k.room(nil, p.width),
 	}
 	header := kernels.Packer{Ints: k.Ints[:0]}
-	for _, value := range [...]int64{int64(p.job.Seed), p.job.Hot, p.job.Cold, p.job.Growth, p.overloadWeight} {
+	for _, value := range [...]int64{int64(p.job.Seed), p.job.Hot, p.job.Cold, p.job.Growth, p.leastWeight, p.leastRate} {
 		header.Long(value)
 	}
 	header.Weights(p.job.Hard)
@@ -120,7 +120,7 @@ func (k *packed) frames() int32 {
 	}
 	for i := range k.part.vehicles {
 		v := &k.part.vehicles[i]
-		k.longs([]int64{v.fixed, v.rate, v.timeRate, v.mostTime})
+		k.longs([]int64{v.fixed, v.rate, v.timeRate, v.overloadWeight, v.mostTime})
 		k.longs(v.capacities)
 		k.ints([]int32{v.kind, count(v.frozen), v.start, v.end, v.ready, v.due})
 		start, end := v.ends(problem)
@@ -156,15 +156,7 @@ func (k *packed) routes(p *plan) int32 {
 func (k *packed) places(p *plan) int32 {
 	offset := k.start()
 	for _, at := range p.places {
-		k.Ints = append(k.Ints, at.route, at.route*k.planes()*k.plane+at.edge%p.stride)
-	}
-	return offset
-}
-
-func (k *packed) loads(p *plan) int32 {
-	offset := k.start()
-	for _, at := range p.places {
-		k.Long(at.load)
+		k.Ints = append(k.Ints, at.route, at.route*k.planes()*k.plane+at.edge%p.stride, at.reach, 0)
 	}
 	return offset
 }

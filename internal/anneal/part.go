@@ -2,6 +2,7 @@ package anneal
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/tensorvrp/tensorvrp/internal/search"
@@ -39,6 +40,8 @@ type part struct {
 	// longest is the longest string, and strings 256 times the most of them.
 	longest, strings int32
 	logRoom          int32
+	// leastRate is the least that any vehicle pays for a step of distance.
+	leastRate int64
 }
 
 func (p *part) demandsOf(customer int32) []int64 {
@@ -181,7 +184,10 @@ func (p *part) describeCustomers(numbers []int32) {
 // may double in one job, or take all who wait.
 func (p *part) measure(longestRoute, meanRoute int32) {
 	const fewestLanes, logPerCustomer = 8, 100
-	p.pitch = int32(len(p.nodes))
+	p.pitch, p.leastRate = int32(len(p.nodes)), math.MaxInt64
+	for kind := range p.problem.Vehicles {
+		p.leastRate = min(p.leastRate, p.problem.Vehicles[kind].LegRate<<p.distanceShift)
+	}
 	p.stride = min(2*longestRoute+int32(len(p.job.Unserved))+mostQueued, p.customers+1) + 1
 	p.width = min(max(int32(float64(p.customers)*search.Tune("width", 0.5)), fewestLanes), mostLanes)
 	p.longest = max(min(p.tuning.longest, meanRoute), 1)

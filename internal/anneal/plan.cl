@@ -38,7 +38,7 @@ typedef struct {
 
 // Offsets count ints, from the job's start or from that of its scratch memory.
 typedef struct {
-    long seed, hot, cold, growth, overload_weight;
+    long seed, hot, cold, growth, least_weight, least_rate;
     Weights hard, soft;
     int customers, pitch, routes, stride, plane, width, iterations, longest, strings, log_room, order_count;
     int until_feasible, scatter, windows, skills, restricted, judged, distance_shift, time_shift;
@@ -55,7 +55,7 @@ typedef struct {
 
 // The fixed part of a route. Before and after hold its depots and its frozen customers.
 typedef struct {
-    long fixed, rate, time_rate, most_time, capacities[RESOURCES];
+    long fixed, rate, time_rate, overload_weight, most_time, capacities[RESOURCES];
     int kind, frozen, start, end, ready, due;
     word before[SEGMENT_WORDS], after[SEGMENT_WORDS];
 } Frame;
@@ -72,6 +72,7 @@ typedef struct {
 
 typedef struct {
     int route, edge; // the edge counts from the start of the plan's planes
+    int reach, unused;
 } Place;
 
 typedef struct {
@@ -81,7 +82,7 @@ typedef struct {
     Legs legs;
     int customers, pitch, routes, stride, plane;
     bool windows, judged;
-    long overload_weight;
+    long least_weight;
 
     global const Stop *stops;
     global const long *demands;
@@ -124,7 +125,7 @@ INLINE Plan plan_of(global const Job *job, global const int *scratch, Model mode
     p.plane = job->plane;
     p.windows = WINDOWS && job->windows;
     p.judged = MAY_JUDGE && job->judged;
-    p.overload_weight = job->overload_weight;
+    p.least_weight = job->least_weight;
     p.stops = ARRAY(&p, const Stop, stops);
     p.demands = ARRAY(&p, const long, demands);
     p.frames = ARRAY(&p, const Frame, vehicles);

@@ -16,6 +16,8 @@ type plan struct {
 	// rooms is by resource and then by route. A last route, closed, stands for the unserved.
 	rooms  []int64
 	places []place
+	// loads holds the first demand of each customer and of those before it.
+	loads []int64
 	// spares holds an empty route of each vehicle type, and missing the required customers who are unserved.
 	spares, missing []int32
 
@@ -40,10 +42,11 @@ type sharedRoute struct {
 	size  int32
 }
 
-// place is where a customer is: its route, the edge that leaves it, and the first demand up to it.
+// place is where a customer is: its route, and the edge that leaves it.
 type place struct {
 	route, edge int32
-	load        int64
+	// reach is the length of the longer of its two edges.
+	reach int32
 }
 
 // load lays out the plan of a part, reusing its memory. It leaves the tables alone.
@@ -51,7 +54,8 @@ func (p *plan) load(part *part) {
 	routes := int32(len(part.vehicles))
 	*p = plan{
 		part: part, tables: p.tables, edges: resize(p.edges, routes*part.stride), routes: make([]sharedRoute, routes),
-		rooms: make([]int64, (routes+1)*part.resources), places: make([]place, part.customers), claimed: make([]bool, routes+1+part.customers),
+		rooms: make([]int64, (routes+1)*part.resources), places: make([]place, part.customers), loads: make([]int64, part.customers),
+		claimed: make([]bool, routes+1+part.customers),
 		outcome: &outcome{lastLinks: slices.Clone(part.links), bestLinks: slices.Clone(part.links), prices: slices.Clone(part.firstPrices)},
 	}
 	p.rooms[routes] = closed
@@ -103,7 +107,8 @@ func (p *plan) install(r *route) {
 		*e = r.edges[at]
 		if e.prev, e.next = i-1, i+1; i > 0 {
 			load += p.demands[e.from*p.resources]
-			p.places[e.from], p.lastLinks[link], link = place{r.index, first + i, load}, e.from, e.from
+			p.places[e.from], p.loads[e.from] = place{r.index, first + i, max(e.length, p.edges[first+i-1].length)}, load
+			p.lastLinks[link], link = e.from, e.from
 		}
 	}
 	p.edges[first+r.size].next, p.lastLinks[link] = none, none

@@ -40,7 +40,7 @@ const vector = 8
 func Program(p *exact.Problem, shape Shape) (source, options string) {
 	var text strings.Builder
 	text.WriteString(kernels.Preamble())
-	for _, name := range [...]string{"plan", "random", "tables", "route", "proposal", "cross", "ruin", "scan", "recreate", "round"} {
+	for _, name := range [...]string{"plan", "random", "tables", "route", "proposal", "cross", "ruin", "scan", "elsewhere", "recreate", "round"} {
 		file, _ := sources.ReadFile(name + ".cl") // a missing file fails every build, and so every test
 		fmt.Fprintf(&text, "#line 1 \"%s.cl\"\n%s\n", name, file)
 	}
@@ -76,11 +76,6 @@ func Program(p *exact.Problem, shape Shape) (source, options string) {
 		fmt.Fprintf(&text, " -D%s=%d", constant.name, constant.value)
 	}
 	fmt.Fprintf(&text, " -DMOST_PRICE=%dL", int64(mostPrice))
-	for _, n := range []string{"NOGATHER", "SKIP"} {
-		if search.Tune(n, 0) > 0 {
-			text.WriteString(" -D" + n)
-		}
-	}
 	return source, text.String()
 }
 

@@ -56,7 +56,7 @@ INLINE void install(const Plan *p, global const Route *r, Edges from) {
             EDGE(to, field, i) = field == PREV ? i - 1 : field != NEXT ? EDGE(from, field, at) : i < size ? i + 1 : NONE;
         if (i == 0) continue;
         int customer = EDGE(from, FROM, at);
-        Place place = {index, first_edge(p, index) + i};
+        Place place = {index, first_edge(p, index) + i, max(EDGE(to, DISTANCE, i), EDGE(to, DISTANCE, i - 1)), 0};
         p->places[customer] = place;
         ARRAY(p, long, loads)[customer] = load += p->demands[customer * RESOURCES];
         links[link] = customer;
@@ -147,7 +147,10 @@ kernel void anneal(PARAMETERS, int quota, int fewest_rounds, int lap) {
             // Only winners keep their memory.
             Memory m = memory_of(p, SCRATCH(index), tally.winners);
             recreate(p, &w, m, &found);
-            if (!accepted(p, &w, m)) continue;
+            bool wanted = w.step == RECREATED;
+            // Routes that it has not ruined may be claimed too, and judging would then be wasted.
+            for (int i = w.ruined; i < w.opened; i++) wanted &= !(w.routes[i].changed && is_claimed(p, w.routes[i].index));
+            if (!wanted || !accepted(p, &w, m)) continue;
             *m.record = w;
             if (!claim(p, &tally, m.record, lane)) continue;
             ARRAY(p, int, winners)[tally.winners] = tally.winners;

@@ -22,7 +22,8 @@ func (p *plan) runRound() {
 			continue
 		}
 		made++
-		if w.ruin(); w.recreate() && w.accepted() && p.claim(w) {
+		if w.ruin(); w.recreate() && p.unclaimed(w) && w.accepted() {
+			p.claim(w)
 			if winners++; winners == len(p.proposals) {
 				p.proposals = append(p.proposals, p.newProposal())
 			}
@@ -39,8 +40,8 @@ func (p *plan) runRound() {
 	}
 }
 
-// claim marks what a proposal changes, unless any of that is marked already.
-func (p *plan) claim(w *proposal) bool {
+// unclaimed reports whether a proposal changes nothing that an earlier winner has.
+func (p *plan) unclaimed(w *proposal) bool {
 	customers := p.claimed[len(p.routes)+1:]
 	for i := range w.routes[:w.opened] {
 		if w.routes[i].changed && p.claimed[w.routes[i].index] {
@@ -52,15 +53,18 @@ func (p *plan) claim(w *proposal) bool {
 			return false
 		}
 	}
+	return true
+}
+
+func (p *plan) claim(w *proposal) {
 	for i := range w.routes[:w.opened] {
 		if w.routes[i].changed {
 			p.claimed[w.routes[i].index] = true
 		}
 	}
 	for _, customer := range w.served {
-		customers[customer] = true
+		p.claimed[len(p.routes)+1+int(customer)] = true
 	}
-	return true
 }
 
 func (p *plan) commit(winners []*proposal) {

@@ -9,7 +9,7 @@ typedef struct {
     int index, size, used, free, gap, changed, refusals, logged;
 } Route;
 
-INLINE long overload_penalty(const Plan *p, long room) { return p->overload_weight * max(-room, 0L); }
+INLINE long overload_penalty(const Plan *p, OWN const Route *r, long room) { return p->frames[r->index].overload_weight * max(-room, 0L); }
 
 // Charges a route for a change in its distance and its travel time.
 INLINE void charge(const Plan *p, OWN Route *r, int distance, int travel) {
@@ -36,7 +36,7 @@ INLINE void join(const Plan *p, OWN Route *r, Edges e, int at, int from, int to)
 INLINE void carry(const Plan *p, OWN Route *r, int customer, int sign) {
     long before = r->rooms[0];
     EACH_RESOURCE r->rooms[resource] -= sign * p->demands[customer * RESOURCES + resource];
-    r->score.penalty += overload_penalty(p, r->rooms[0]) - overload_penalty(p, before);
+    r->score.penalty += overload_penalty(p, r, r->rooms[0]) - overload_penalty(p, r, before);
     if (TIMED) r->slack -= sign * p->stops[customer].service;
     r->size += sign;
     if (2 * r->size == 1 + sign) r->score.cost += sign * p->frames[r->index].fixed;
@@ -89,7 +89,7 @@ RARE void rewrite(const Plan *p, OWN Route *r, Edges e, global const int *visits
     global const Frame *frame = p->frames + r->index;
     for (int at = 0; at != NONE; at = EDGE(e, NEXT, at)) uncharge(p, r, e, at);
     if (r->size > 0) r->score.cost -= frame->fixed;
-    r->score.penalty += overload_penalty(p, frame->capacities[0]) - overload_penalty(p, r->rooms[0]);
+    r->score.penalty += overload_penalty(p, r, frame->capacities[0]) - overload_penalty(p, r, r->rooms[0]);
     EACH_RESOURCE r->rooms[resource] = frame->capacities[resource];
     r->size = 0;
     r->used = count + 1;
@@ -132,6 +132,6 @@ RARE Score judge_edges(const Plan *p, OWN const Route *r, Edges e, int entered, 
     Verdict verdict = judge(p->model, frame->kind, route);
     score.cost = verdict.cost;
     score.hard = penalty(p->job->hard, verdict);
-    score.penalty = score.hard + penalty(p->job->soft, verdict);
+    score.penalty = score.hard + penalty(p->job->soft, verdict) + (frame->overload_weight - p->least_weight) * verdict.excess[OVERLOAD];
     return score;
 }

@@ -45,7 +45,7 @@ type route struct {
 }
 
 // overloadPenalty returns what a route pays for so much room, if that is negative.
-func (p *part) overloadPenalty(room int64) int64 { return p.overloadWeight * max(-room, 0) }
+func (v *vehicle) overloadPenalty(room int64) int64 { return v.overloadWeight * max(-room, 0) }
 
 // join makes an edge lead to a node, and charges the route for the difference.
 func (p *plan) join(r *route, e *edge, to int32) {
@@ -63,11 +63,11 @@ func (p *plan) join(r *route, e *edge, to int32) {
 
 // carry accounts for a customer who enters the route, with sign 1, or leaves it, with -1.
 func (p *plan) carry(r *route, customer int32, sign int64) {
-	r.penalty -= p.overloadPenalty(r.rooms[0])
+	r.penalty -= r.overloadPenalty(r.rooms[0])
 	for i, demand := range p.demandsOf(customer) {
 		r.rooms[i] -= sign * demand
 	}
-	r.penalty += p.overloadPenalty(r.rooms[0])
+	r.penalty += r.overloadPenalty(r.rooms[0])
 	r.slack -= sign * int64(p.stops[customer].service)
 	if r.size += int32(sign); int64(2*r.size) == 1+sign {
 		r.cost += sign * r.fixed
@@ -156,7 +156,7 @@ func (p *plan) rewrite(r *route, visits []int32) {
 	if r.size > 0 {
 		r.cost -= r.fixed
 	}
-	r.penalty += p.overloadPenalty(r.capacities[0]) - p.overloadPenalty(r.rooms[0])
+	r.penalty += r.overloadPenalty(r.capacities[0]) - r.overloadPenalty(r.rooms[0])
 	r.size, r.free, r.slack, r.changed = 0, none, r.mostTime, true
 	copy(r.rooms, r.capacities)
 	r.link(visits)
@@ -196,5 +196,5 @@ func (p *plan) judge(r *route, at, customer int32) verdict {
 	}
 	cost, excess := p.problem.Judge(r.kind, p.visits)
 	hard := p.job.Hard.Penalty(excess)
-	return verdict{cost, hard + p.job.Soft.Penalty(excess), hard}
+	return verdict{cost, hard + p.job.Soft.Penalty(excess) + r.surplusPenalty(p.part, excess), hard}
 }

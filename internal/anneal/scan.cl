@@ -33,7 +33,7 @@ INLINE bool lacks(const Plan *p, const Query *q, int resource, long room) {
 
 // What every position of a route costs besides its detour.
 INLINE long entry_cost(const Plan *p, const Query *q, int route, int size, long room) {
-    return p->overload_weight * min(max(q->demand - room, 0L), q->demand) + (size == 0 ? p->frames[route].fixed : 0);
+    return p->frames[route].overload_weight * min(max(q->demand - room, 0L), q->demand) + (size == 0 ? p->frames[route].fixed : 0);
 }
 
 // The most travel time that a customer may add to a route.
@@ -43,9 +43,9 @@ INLINE int most_delay(const Query *q, long slack) { return clamp(slack - q->serv
 #define MARGIN(q, ready, due, in, out) \
     (((q)->closes - (ready) - (in)) | ((due) - max((ready) + (in), (q)->opens) - (q)->service - (out)))
 
-INLINE void offer_edge(const Plan *p, Query *q, int route, Edges e, int at, int id, long entry, long slack) {
+INLINE void offer_edge(const Plan *p, Query *q, int route, Edges e, int at, int id, long entry, long floor, long slack) {
     int from = EDGE(e, FROM, at), to = EDGE(e, TO, at), detour = q->in[from] + q->out[to] - EDGE(e, DISTANCE, at);
-    long cost = entry + p->frames[route].rate * detour;
+    long cost = p->frames[route].rate * detour;
     bool passes = detour < BARRED / 2;
 #if TIMED
     int in = q->time_in[from], out = q->time_out[to], delay = in + out - EDGE(e, TRAVEL, at);
@@ -53,7 +53,7 @@ INLINE void offer_edge(const Plan *p, Query *q, int route, Edges e, int at, int 
     if (LIMITS_TIME) passes &= delay <= most_delay(q, slack);
     if (WINDOWS) passes &= MARGIN(q, EDGE(e, READY, at), EDGE(e, DUE, at), in, out) >= 0;
 #endif
-    offer(q, passes ? cost : LONG_MAX, id);
+    offer(q, passes ? entry + max(cost, floor) : LONG_MAX, id);
 }
 
 // Vectors compare detours, which is enough unless time has a cost and a table of its own.
@@ -65,7 +65,7 @@ INLINE Lanes lanes_at(Edges e, int field, int at) { return *(global const Chunk 
 
 // Lanes that are not live may hold anything, and read nothing.
 INLINE Lanes look_up_lanes(global const int *row, Lanes nodes, Lanes live) {
-#if defined(__AVX2__) && VECTOR == 8 && !defined(NOGATHER)
+#if defined(__AVX2__) && VECTOR == 8
     return __builtin_ia32_gatherd_d256((Lanes)0, (const int *)(size_t)row, nodes, live, 4);
 #else
     Lanes values;
@@ -82,9 +82,7 @@ INLINE void offer_route(const Plan *p, Query *q, OWN const Route *r, Edges e, in
 #if WINDOWS
         Lanes ready = lanes_at(e, READY, at), due = lanes_at(e, DUE, at);
         live &= (ready <= q->closes) & (due >= q->opens + q->service);
-#ifdef SKIP
         if (!any(live)) continue;
-#endif
 #endif
         Lanes in = look_up_lanes(q->in, from, live), out = look_up_lanes(q->out, to, live), detour = in + out - lanes_at(e, DISTANCE, at);
 #if TIMED
@@ -106,62 +104,11 @@ INLINE void offer_route(const Plan *p, Query *q, OWN const Route *r, Edges e, in
 }
 #else
 INLINE void offer_route(const Plan *p, Query *q, OWN const Route *r, Edges e, int id, long entry) {
-    SHARE(at, 0, r->used) offer_edge(p, q, r->index, e, at, id | at, entry, r->slack);
+    SHARE(at, 0, r->used) offer_edge(p, q, r->index, e, at, id | at, entry, LONG_MIN, r->slack);
 }
 #endif
 
-// Offers up to two edges of one of the plan's routes, step apart.
-INLINE void offer_shared(const Plan *p, Query *q, int route, int edge, int count, int step) {
-    global const SharedRoute *r = p->shared + route;
-    if (r->size + 1 >= p->stride || !has_skills(p, q, route)) return;
-    EACH_RESOURCE if (lacks(p, q, resource, p->rooms[resource * (p->routes + 1) + route])) return;
-    long entry = entry_cost(p, q, route, r->size, p->rooms[route]);
-    UNROLLED for (int i = 0; i < count; i++)
-        offer_edge(p, q, route, shared_edges(p, 0), edge + i * step, ELSEWHERE + edge + i * step, entry, r->slack);
-}
-
-// With windows an anchor has one side, and otherwise both.
-INLINE int anchor_edge(Place place, int anchor) { return place.edge - (WINDOWS ? anchor & BEFORE : 1); }
-
-INLINE void offer_anchor(const Plan *p, Query *q, int anchor) {
-    Place place = p->places[anchor >> SIDE_BITS];
-    offer_shared(p, q, place.route, anchor_edge(place, anchor), WINDOWS ? 1 : 2, 1);
-}
-
-INLINE void offer_anchors(const Plan *p, Query *q, Memory m) {
-    global const int *anchors = ARRAY(p, const int, anchors);
-    int first = p->stops[q->customer].anchors, end = p->stops[q->customer + 1].anchors;
-#if GROUP == 1
-    // Shortlisting has no branch to mispredict.
-    int list[MOST_ANCHORS], count = 0;
-    for (int i = first; i < end; i++) {
-        list[count] = anchors[i];
-        count += m.rooms[p->places[anchors[i] >> SIDE_BITS].route] >= q->need;
-    }
-#if WINDOWS
-    end = count;
-    count = 0;
-    for (int i = 0; i < end; i++) {
-        int anchor = list[i], at = anchor_edge(p->places[anchor >> SIDE_BITS], anchor);
-        list[count] = anchor;
-        count += (EDGE(shared_edges(p, 0), READY, at) <= q->closes) & (EDGE(shared_edges(p, 0), DUE, at) >= q->opens + q->service);
-    }
-#endif
-    for (int i = 0; i < count; i++) offer_anchor(p, q, list[i]);
-#else
-    SHARE(i, first, end) if (m.rooms[p->places[anchors[i] >> SIDE_BITS].route] >= q->need) offer_anchor(p, q, anchors[i]);
-#endif
-}
-
-INLINE void scan_elsewhere(const Plan *p, Query *q, OWN const Proposal *w, Memory m) {
-    offer_anchors(p, q, m);
-    global const int *spares = ARRAY(p, const int, spare_list);
-    SHARE(i, 0, p->progress->spares) if (m.rooms[spares[i]] >= q->need) offer_shared(p, q, spares[i], first_edge(p, spares[i]), 1, 0);
-    if (!w->ends) return;
-    SHARE(route, 0, p->routes) {
-        if (m.rooms[route] >= q->need && p->shared[route].size > 0) offer_shared(p, q, route, first_edge(p, route), 2, p->shared[route].size);
-    }
-}
+INLINE void scan_elsewhere(const Plan *p, Query *q, OWN const Proposal *w, Memory m);
 
 // Returns the best of this item's share of the positions.
 INLINE Position scan(const Plan *p, OWN const Proposal *w, Memory m) {
@@ -170,13 +117,13 @@ INLINE Position scan(const Plan *p, OWN const Proposal *w, Memory m) {
     int row = w->customer * p->pitch;
     Query q = {w->customer, stop->opens, stop->closes, stop->service, demand, demand,
                p->inbound + row, p->distances + row, p->inbound_times + row, p->times + row, {w->limit, NOWHERE}};
-    if (p->overload_weight > 0) q.need -= max(w->limit, 0L) / p->overload_weight;
+    if (p->least_weight > 0) q.need -= max(w->limit, 0L) / p->least_weight;
     for (int i = 0; i < w->opened; i++) {
         OWN const Route *r = w->routes + i;
         bool passes = r->rooms[0] >= q.need && (!MAY_JUDGE || r->refusals < MOST_REFUSALS) && r->size + 1 < p->stride && has_skills(p, &q, r->index);
         EACH_RESOURCE passes &= !lacks(p, &q, resource, r->rooms[resource]);
         if (passes) offer_route(p, &q, r, own_edges(p, m, i), i << EDGE_BITS, entry_cost(p, &q, r->index, r->size, r->rooms[0]));
     }
-    if (w->opened < MOST_OPEN) scan_elsewhere(p, &q, w, m);
+    if (w->opened < MOST_OPEN && q.best.cost >= 0) scan_elsewhere(p, &q, w, m);
     return q.best;
 }

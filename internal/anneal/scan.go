@@ -40,8 +40,8 @@ func (w *proposal) scan(customer int32, limit int64) position {
 		stop: &p.stops[customer], customer: customer, demand: p.demands[customer*p.resources],
 		in: p.inbound[row:][:p.pitch], out: p.distances[row:][:p.pitch], best: position{limit, nowhere},
 	}
-	if s.need = s.demand; p.overloadWeight > 0 {
-		s.need -= max(limit, 0) / p.overloadWeight
+	if s.need = s.demand; p.leastWeight > 0 {
+		s.need -= max(limit, 0) / p.leastWeight
 	}
 	if p.timed {
 		s.timeIn, s.timeOut = p.inboundTimes[row:][:p.pitch], p.times[row:][:p.pitch]
@@ -51,16 +51,18 @@ func (w *proposal) scan(customer int32, limit int64) position {
 		if r.rooms[0] < s.need || r.refusals >= mostRefusals || r.size+1 >= p.stride || p.restricted && !p.admits(&s, r.kind, r.rooms, 1) {
 			continue
 		}
-		entry := p.entryCost(&s, r.vehicle, r.size, r.rooms[0])
+		entry := s.entryCost(r.vehicle, r.size, r.rooms[0])
 		if p.timed {
 			for _, at := range inTime(r.edges, s.closes, s.opens+s.service, p.shortlist) {
-				s.offerTimed(r.vehicle, &r.edges[at], i<<edgeBits|at, entry, r.slack)
+				if cost, ok := s.timedDetour(r.vehicle, &r.edges[at], r.slack); ok {
+					s.offer(entry+cost, i<<edgeBits|at)
+				}
 			}
 		} else if least := shortestDetour(r.edges, s.in, s.out); least>>32 < barred/2 {
 			s.offer(entry+r.rate*(least>>32), i<<edgeBits|int32(least))
 		}
 	}
-	if w.opened < mostOpen {
+	if w.opened < mostOpen && s.best.cost >= 0 {
 		w.scanElsewhere(&s)
 	}
 	return s.best
@@ -84,8 +86,8 @@ func (p *plan) admits(s *query, kind int32, rooms []int64, pitch int) bool {
 }
 
 // entryCost is what every position of a route costs besides its detour.
-func (p *plan) entryCost(s *query, v *vehicle, size int32, room int64) int64 {
-	cost := p.overloadWeight * min(max(s.demand-room, 0), s.demand)
+func (s *query) entryCost(v *vehicle, size int32, room int64) int64 {
+	cost := v.overloadWeight * min(max(s.demand-room, 0), s.demand)
 	if size == 0 {
 		cost += v.fixed
 	}
@@ -119,77 +121,10 @@ func inTime(edges []edge, closes, leaves int32, list []int32) []int32 {
 // passes returns 1 if a margin is not negative, and else 0.
 func passes(margin int64) int { return int(^uint64(margin) >> 63) }
 
-// offerTimed offers an edge if the customer is on time there and makes no one late.
-func (s *query) offerTimed(v *vehicle, e *edge, id int32, entry, slack int64) {
+// timedDetour returns the cost of the detour by a customer, and whether it is on time and makes no one late.
+func (s *query) timedDetour(v *vehicle, e *edge, slack int64) (cost int64, ok bool) {
 	in, out := s.timeIn[e.from], s.timeOut[e.to]
 	arrival, delay, detour := e.ready+in, int64(in+out-e.travel), s.in[e.from]+s.out[e.to]-e.length
-	cost, leaves := entry+v.rate*int64(detour)+v.timeRate*delay, max(arrival, s.opens)+s.service
-	if int64((s.closes-arrival)|(e.due-leaves-out)|(barred/2-1-detour))|(slack-delay-int64(s.service))|(s.best.cost-cost) >= 0 {
-		s.offer(cost, id)
-	}
-}
-
-func (w *proposal) scanElsewhere(s *query) {
-	p := w.plan
-	if p.problem.Windows {
-		for _, anchor := range w.anchorsInTime(s) {
-			at := &p.places[anchor>>sideBits]
-			p.scanShared(s, at.route, at.edge-anchor&before, 1)
-		}
-	} else {
-		for _, anchor := range w.anchorsWithRoom(s) {
-			at := &p.places[anchor>>sideBits]
-			p.scanShared(s, at.route, at.edge-1, 2)
-		}
-	}
-	for _, index := range p.spares {
-		if w.rooms[index] >= s.need {
-			p.scanShared(s, index, index*p.stride, 1)
-		}
-	}
-	// The legs to and from depots pass many customers who are far from their ends.
-	for index := int32(0); w.ends && int(index) < len(p.routes); index++ {
-		if size := p.routes[index].size; w.rooms[index] >= s.need && size > 0 {
-			p.scanShared(s, index, index*p.stride, 1)
-			p.scanShared(s, index, index*p.stride+size, 1)
-		}
-	}
-}
-
-//go:noinline
-func (w *proposal) anchorsWithRoom(s *query) []int32 {
-	places, rooms, list, need, count := w.plan.places, w.rooms, w.plan.shortlist, s.need, 0
-	for _, anchor := range w.plan.anchorsOf(s.customer) {
-		list[count] = anchor
-		count += passes(rooms[places[anchor>>sideBits].route] - need)
-	}
-	return list[:count]
-}
-
-//go:noinline
-func (w *proposal) anchorsInTime(s *query) []int32 {
-	list, places, edges, count := w.anchorsWithRoom(s), w.plan.places, w.plan.edges, 0
-	closes, leaves := s.closes, s.opens+s.service
-	for _, anchor := range list {
-		e := &edges[places[anchor>>sideBits].edge-anchor&before]
-		list[count] = anchor
-		count += passes(int64((closes - e.ready) | (e.due - leaves)))
-	}
-	return list[:count]
-}
-
-// scanShared offers so many of the plan's edges, which are of one route.
-func (p *plan) scanShared(s *query, index, first, count int32) {
-	r, v := &p.routes[index], &p.vehicles[index]
-	if r.size+1 >= p.stride || p.restricted && !p.admits(s, v.kind, p.rooms[index:], len(p.routes)+1) {
-		return
-	}
-	entry := p.entryCost(s, v, r.size, p.rooms[index])
-	for i := first; i < first+count; i++ {
-		if e := &p.edges[i]; p.timed {
-			s.offerTimed(v, e, elsewhere+i, entry, r.slack)
-		} else {
-			s.offer(entry+v.rate*int64(s.in[e.from]+s.out[e.to]-e.length), elsewhere+i)
-		}
-	}
+	leaves := max(arrival, s.opens) + s.service
+	return v.rate*int64(detour) + v.timeRate*delay, int64((s.closes-arrival)|(e.due-leaves-out)|(barred/2-1-detour))|(slack-delay-int64(s.service)) >= 0
 }

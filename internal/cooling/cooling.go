@@ -47,7 +47,7 @@ func Run(ctx context.Context, s *search.State, config Config, start search.Plan)
 		start = r.polish(ctx, start, 0.2)
 	}
 	start = r.descend(ctx, start)
-	r.leg = typicalLeg(s.Grader, start)
+	r.leg = s.TypicalLeg(start)
 	start, fleet, err := r.settleFleet(ctx, start)
 	if err != nil {
 		return err
@@ -68,7 +68,9 @@ func (r *run) improve(ctx context.Context, start search.Plan, rules regime) erro
 	}
 	hot, cold, share := r.firstTemperature(start), search.Tune("cold", 0.05), 0.97
 	chains := r.newChains(start, mostParts)
-	rules.adaptive = search.Tune("soft", 0) > 0
+	if rules.soft == (exact.Penalties{}) && r.capacityMayBeSoft() {
+		rules.overloaded = search.Tune("soft", 0)
+	}
 	if r.pool != nil {
 		// With windows, savings leave short routes that the first stretch may join into long ones.
 		handover := search.Tune("handover", 0.12)
@@ -103,7 +105,7 @@ func (r *run) improve(ctx context.Context, start search.Plan, rules regime) erro
 	if len(rules.fleet) > 1 {
 		best = r.remix(ctx, best, r.Ahead(0.3))
 	}
-	rules.adaptive = false
+	rules.overloaded = 0
 	return r.cool(ctx, r.newChains(best, mostParts), rules, cold/2, cold/10, 1)
 }
 
@@ -149,9 +151,12 @@ func (r *run) coolRepeatedly(ctx context.Context, chains *chains, rules regime, 
 // cool takes chains from one temperature down to another, until a share of the budget is spent.
 func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold, until float64) error {
 	const quenches = 10
-	from := r.Done()
+	from, overloaded := r.Done(), rules.overloaded
 	for quenched := from; !r.Reached(ctx, until); {
-		rules.temperature = search.Between(hot, cold, (r.Done()-from)/(until-from))
+		share := (r.Done() - from) / (until - from)
+		if rules.temperature = search.Between(hot, cold, share); overloaded > 0 {
+			rules.overloaded = max(overloaded*min((1-share)*search.Tune("ramp", 2), 1), 1e-3)
+		}
 		if err := r.epoch(ctx, chains, rules); err != nil {
 			return err
 		}
@@ -163,26 +168,4 @@ func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold,
 		}
 	}
 	return nil
-}
-
-// typicalLeg returns the mean cost of a leg between customers or, failing that, of one from a depot.
-func typicalLeg(g *search.Grader, plan search.Plan) float64 {
-	var sums, counts [2]float64
-	for _, route := range plan.Routes {
-		v := &g.Vehicles[route.Type]
-		at, kind := v.Start.Last, 1
-		for _, customer := range route.Visits {
-			if distance := g.Distance.At(at, customer); distance < g.LongestLeg {
-				sums[kind] += float64(v.Rate*distance + (v.DurationRate+v.TravelRate)*g.Time.At(at, customer))
-				counts[kind]++
-			}
-			at, kind = customer, 0
-		}
-	}
-	for kind, sum := range sums {
-		if sum > 0 {
-			return sum / counts[kind]
-		}
-	}
-	return 1
 }

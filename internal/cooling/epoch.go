@@ -16,8 +16,8 @@ type chain struct {
 	plan, best search.Plan
 	// surcharges are its absence counters, once it has left a required customer out.
 	surcharges []int64
-	// weight is its multiple of the natural penalties, where those adapt.
-	weight float64
+	// overload holds by node the logarithm of what overload costs there, once capacity is soft.
+	overload []float64
 }
 
 // chains are courses that run side by side.
@@ -44,8 +44,8 @@ type regime struct {
 	effort      int
 	// soft prices the rules that a proposal may break.
 	soft exact.Penalties
-	// adaptive lets the first load exceed its capacity, at a weight that follows how often it does.
-	adaptive bool
+	// overloaded, if not zero, makes capacity soft, at weights that keep about this share of routes overloaded.
+	overloaded float64
 	// fitting raises the prices of absence, and ends a whole plan's work once it is feasible.
 	fitting bool
 	// scatter lets a ruin take strings from anywhere.
@@ -54,7 +54,7 @@ type regime struct {
 
 // newChains returns as many chains as it takes to keep every thread busy.
 func (r *run) newChains(p search.Plan, mostParts func(search.Plan) int) *chains {
-	return &chains{slices.Repeat([]chain{{plan: p, best: p, weight: search.Tune("w0", 10)}}, max(r.Threads/mostParts(p), 1)), mostParts}
+	return &chains{slices.Repeat([]chain{{plan: p, best: p}}, max(r.Threads/mostParts(p), 1)), mostParts}
 }
 
 // fill adds chains while a device has room for more jobs. Only the clock may steer that.
@@ -62,7 +62,7 @@ func (r *run) fill(c *chains) {
 	each := max(min(r.Threads, c.mostParts(c.members[0].plan)), r.partsToCache())
 	for r.Limit == 0 && r.Engine.Capacity() > r.Threads && (len(c.members)+1)*each <= r.Engine.Capacity() {
 		twin := c.members[r.Rand.IntN(len(c.members))]
-		twin.surcharges = slices.Clone(twin.surcharges)
+		twin.surcharges, twin.overload = slices.Clone(twin.surcharges), slices.Clone(twin.overload)
 		c.members = append(c.members, twin)
 	}
 }
@@ -128,11 +128,9 @@ func (r *run) jobFor(c *chain, part search.Part, rules regime) anneal.Job {
 		Part: part, Seed: r.Rand.Uint64(), Hot: temperature, Cold: temperature, Hard: r.Steep,
 		Collect: r.pool != nil, Scatter: rules.scatter,
 	}
-	soft := rules.soft
-	if rules.adaptive {
-		soft[exact.Overload] = c.weight * r.leg / r.Scale.Cost / r.meanDemand()
+	if job.Soft = r.Weights(rules.soft); rules.overloaded > 0 {
+		r.softenCapacity(c, &job)
 	}
-	job.Soft = r.Weights(soft)
 	for rule, weight := range job.Soft.Of {
 		if weight > 0 {
 			job.Hard.Of[rule] = 0
@@ -145,14 +143,6 @@ func (r *run) jobFor(c *chain, part search.Part, rules regime) anneal.Job {
 		job.Surcharges, job.Growth = c.surcharges, max(int64(r.leg*rules.temperature*search.Tune("growth", 0.05)), 1)
 	}
 	return job
-}
-
-func (r *run) meanDemand() float64 {
-	var sum float64
-	for i := range r.Instance.Nodes {
-		sum += max(r.Instance.Nodes[i].Delivery, r.Instance.Nodes[i].Pickup)
-	}
-	return max(sum/float64(r.Customers()), 1e-9)
 }
 
 // collect puts the routes that an epoch has met into the pool.
@@ -173,24 +163,20 @@ func (r *run) collect(results []anneal.Result) {
 // gather puts a chain together from its parts.
 func (r *run) gather(c *chain, results []anneal.Result, rules regime) {
 	c.plan, c.best = search.Plan{}, search.Plan{}
-	made, feasible := 0, 0
 	for _, result := range results {
 		c.plan.Add(result.Last)
 		c.best.Add(result.Best)
-		made, feasible = made+result.Iterations, feasible+result.Feasible
+		r.Iterations += result.Iterations
 	}
-	r.Iterations += made
 	if r.Optional {
 		c.plan = r.dropUnprofitable(c.plan)
 	}
 	r.Offer(c.best)
-	if rules.adaptive {
-		if float64(feasible) < search.Tune("soft", 0)*float64(made) {
-			c.weight *= search.Tune("up", 1.1)
-		} else {
-			c.weight /= search.Tune("up", 1.1)
-		}
-		c.weight = min(max(c.weight, 0.1), 1e6)
+	if rules.overloaded > 0 {
+		r.adaptWeights(c, rules.overloaded)
+	}
+	if search.Tune("log", 0) > 1 {
+		println(int(100*r.Done()), int(100*rules.temperature), int(100*rules.overloaded), c.plan.Cost, c.plan.Penalty>0, c.best.Penalty>0, r.Best.Cost, len(c.plan.Routes))
 	}
 }
 

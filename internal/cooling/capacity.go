@@ -1,0 +1,67 @@
+package cooling
+
+import (
+	"slices"
+
+	"github.com/tensorvrp/tensorvrp/internal/anneal"
+	"github.com/tensorvrp/tensorvrp/internal/exact"
+	"github.com/tensorvrp/tensorvrp/internal/search"
+)
+
+// Full routes can trade few customers, so a warm search lets them be overloaded at
+// a price. What room is worth differs from place to place, most of all with the
+// distance from the depot. So each customer has a weight, which rises while its route
+// is overloaded and falls while it is not, and a route pays the mean of its customers'.
+
+// capacityMayBeSoft reports whether the filters price overload exactly.
+func (r *run) capacityMayBeSoft() bool { return !r.Pickups && r.ExtraLoads == 0 && !r.MaxStops && r.unavoidable == 0 }
+
+// softenCapacity gives a job the weights of its routes.
+func (r *run) softenCapacity(c *chain, job *anneal.Job) {
+	if c.overload == nil {
+		c.overload = r.firstWeights(c.plan)
+	}
+	for _, route := range job.Routes {
+		job.OverloadWeights = append(job.OverloadWeights, max(int64(search.Exp(meanOver(c.overload, route.Visits))), 1))
+	}
+	job.OverloadWeights = append(job.OverloadWeights, r.Steep.Of[exact.Overload])
+	job.Soft.Of[exact.Overload] = slices.Min(job.OverloadWeights)
+}
+
+// firstWeights price a load at a few times its share of the cost of routes.
+func (r *run) firstWeights(p search.Plan) []float64 {
+	load := 1.0
+	for customer := r.First; customer < r.Nodes; customer++ {
+		load += float64(r.Visits[customer].Load.In)
+	}
+	weight := min(search.Tune("w0", 4)*float64(max(p.Cost, 1))/load, float64(r.Steep.Of[exact.Overload]))
+	return slices.Repeat([]float64{search.Log(weight)}, int(r.Nodes))
+}
+
+// adaptWeights moves the weights so that a share of the routes tends to be overloaded.
+func (r *run) adaptWeights(c *chain, share float64) {
+	step := search.Tune("step", 0.25)
+	most := search.Log(float64(r.Steep.Of[exact.Overload]))
+	for _, route := range c.plan.Routes {
+		room := r.Vehicles[route.Type].Capacity
+		for _, customer := range route.Visits {
+			room -= r.Visits[customer].Load.In
+		}
+		change := float64(-step * share)
+		if room < 0 {
+			change += step
+		}
+		// Customers that share a route come to share its weight, so none is left with an old one.
+		mean := meanOver(c.overload, route.Visits)
+		for _, customer := range route.Visits {
+			c.overload[customer] = min(max((c.overload[customer]+mean)/2+change, 0), most)
+		}
+	}
+}
+
+func meanOver(values []float64, visits []int32) (mean float64) {
+	for _, customer := range visits {
+		mean += values[customer]
+	}
+	return mean / float64(len(visits))
+}
