@@ -14,7 +14,9 @@ import (
 // is overloaded and falls while it is not, and a route pays the mean of its customers'.
 
 // capacityMayBeSoft reports whether the filters price overload exactly.
-func (r *run) capacityMayBeSoft() bool { return !r.Pickups && r.ExtraLoads == 0 && !r.MaxStops && r.unavoidable == 0 }
+func (r *run) capacityMayBeSoft() bool {
+	return !r.Pickups && r.ExtraLoads == 0 && !r.MaxStops && r.unavoidable == 0
+}
 
 // softenCapacity gives a job the weights of its routes.
 func (r *run) softenCapacity(c *chain, job *anneal.Job) {

@@ -4,16 +4,17 @@ import (
 	"context"
 	"math"
 
+	"github.com/tensorvrp/tensorvrp/internal/descent"
 	"github.com/tensorvrp/tensorvrp/internal/exact"
-	"github.com/tensorvrp/tensorvrp/internal/gobackend"
 	"github.com/tensorvrp/tensorvrp/internal/search"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
+	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
 // descender is the evaluator, in Go: descents are too small a share of the work to repay compiling its kernels.
 type descender struct {
-	evaluator *tensor.Engine
+	evaluator *descent.Go
 	state     *tensor.State
 }
 
@@ -31,15 +32,15 @@ func (r *run) descend(ctx context.Context, p search.Plan) search.Plan {
 	}
 	r.state.SetWeights(weights)
 	r.state.Load(p.Solution())
-	var operators tensor.Operators = 0x3ff | 0x1ff<<32
+	operators := tga.Relocate | tga.Swap | tga.TwoOptStar
 	if r.Reversible() {
-		operators |= 1 << 42
+		operators |= tga.TwoOpt
 	}
 	if p.RouteLength() <= longestForSwapStar {
-		operators |= 1 << tensor.SwapStarOperator
+		operators |= tga.SwapStar
 	}
 	// In Go the only error is the end of ctx, and the routes are then as the last move left them.
-	_, _ = r.evaluator.Descend(ctx, []*tensor.State{r.state}, tensor.Descent{Operators: operators, ManyMoves: true, MaxMoves: math.MaxInt})
+	_, _ = r.evaluator.Descend(ctx, []*tensor.State{r.state}, tensor.Descent{Operators: tensor.Operators(operators), MaxMoves: math.MaxInt})
 	var sol vrp.Solution
 	for _, route := range r.state.Routes {
 		sol.Routes = append(sol.Routes, vrp.Route{Type: int(route.Type), Visits: search.Convert[int](route.Visits)})
@@ -54,7 +55,7 @@ func (r *run) openEvaluator(ctx context.Context) bool {
 	if err != nil {
 		return false
 	}
-	r.evaluator, r.state = tensor.NewEngine(r.Problem, 1, gobackend.New(r.Threads)), tensor.NewState(r.Problem, 0, r.Steep)
-	r.evaluator.Extraction, r.evaluator.Edges = tensor.EdgeBased, tensor.NewEdges(neighbors)
+	r.evaluator = descent.NewGo(descent.NewModel(r.Problem, tensor.NewEdges(neighbors)), 1, r.Threads)
+	r.state = tensor.NewState(r.Problem, 0, r.Steep)
 	return true
 }

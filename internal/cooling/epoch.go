@@ -176,7 +176,7 @@ func (r *run) gather(c *chain, results []anneal.Result, rules regime) {
 		r.adaptWeights(c, rules.overloaded)
 	}
 	if search.Tune("log", 0) > 1 {
-		println(int(100*r.Done()), int(100*rules.temperature), int(100*rules.overloaded), c.plan.Cost, c.plan.Penalty>0, c.best.Penalty>0, r.Best.Cost, len(c.plan.Routes))
+		println(int(100*r.Done()), int(100*rules.temperature), int(100*rules.overloaded), c.plan.Cost, c.plan.Penalty > 0, c.best.Penalty > 0, r.Best.Cost, len(c.plan.Routes))
 	}
 }
 
