@@ -37,6 +37,7 @@ typedef struct {
 
     long threshold; // the highest score still worth finding
     Candidate best;
+    int zero; // which the compiler cannot see
     global long *tensor; // if set, it takes every score, and nothing is skipped
 
     // The legs around the cell in hand, if a tile holds them.
@@ -55,6 +56,7 @@ INLINE Search search_of(Task task, global int *step, global const word *records,
     s.weights = s.job->weights;
     s.threshold = s.job->limit;
     s.best = NONE;
+    s.zero = s.plan->pitch >> 31;
     s.tensor = tensor;
     s.tiled = false;
     s.forth = s.back = 0;

@@ -82,20 +82,19 @@ INLINE mask admitted(Variant v, Cut x, Cut y) {
 // Extraction, concatenation, differencing and evaluation, fused.
 INLINE void evaluate_between(Search *s, Cut x, Cut y, mask live, uint list) {
     for (; list != 0; list &= list - 1) {
-#if LANES == 1
-        // A zero that the compiler cannot see. Without it, AMD's keeps the address
-        // of every field in registers across the loop, and spills.
-        int zero = (int)list & (x.pitch >> 31);
-        x.at += zero;
-        y.at += zero;
-#endif
+        x = read_after(s, x, (longs)list);
+        y = read_after(s, y, (longs)list);
         Variant v = first_variant(list, false);
         mask valid = live & movable(v, x, y);
         if (!ANY(valid)) continue;
         Trade first = trade(s, v, x, v.a, y, v.b), second = trade(s, v, y, v.b, x, v.a);
         valid &= promising(s, x, y, distance_change(first) + distance_change(second)) | unbounded(x, y, v.form == TAILS);
         if (!ANY(valid)) continue;
-        Change own = difference(x, concatenate_trade(s, v, first)), other = difference(y, concatenate_trade(s, v, second));
-        offer(s, evaluate_two(s->weights, valid & admitted(v, x, y), own, other), v, x, y);
+        longs own = evaluate(s->weights, valid & admitted(v, x, y), difference(x, concatenate_trade(s, v, first)));
+        if (!ANY(IS(own != NO_SCORE))) continue;
+        second.own = read_after(s, y, own);
+        second.other = read_after(s, x, own);
+        longs other = evaluate(s->weights, IS(own != NO_SCORE), difference(second.own, concatenate_trade(s, v, second)));
+        offer(s, sum_of(own, other), v, second.other, second.own);
     }
 }

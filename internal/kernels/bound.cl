@@ -10,6 +10,16 @@
 // More than all the deliveries, yet safe to add to a capacity.
 #define ALL_LOAD (WIDE_WORDS ? 0x1p60f : 0x1p30f)
 
+// Makes the addresses of a cut's fields seem to depend on a value. A GPU's compiler
+// then cannot load them all at the start and keep them, which would take so many
+// registers that few work-items could run at once.
+INLINE Cut read_after(const Search *s, Cut cut, longs value) {
+#if GROUP > 1
+    cut.at += (int)value & s->zero;
+#endif
+    return cut;
+}
+
 // The distance from node p of one cut to node q of the other.
 INLINE lengths span(const Search *s, Cut from, int p, Cut to, int q) {
     if (!s->tiled) return measure(s->legs, site_of(s->legs, node(from, p)), site_of(s->legs, node(to, q)));
@@ -120,6 +130,10 @@ INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool 
 #pragma unroll
     for (int bit = 0; bit < 16; bit++) {
         int a = bit >> 2, b = bit & 3;
+        if (WINDOWS && b % 2 == 0) {
+            x = read_after(s, x, CONVERT(long, wanted));
+            y = read_after(s, y, CONVERT(long, wanted));
+        }
         floats least = rate * CONVERT(float, change_of(s, x, a, y, b));
 #if WINDOWS
         // Within a route only the first cut's head is sure to stay, and so does the load.

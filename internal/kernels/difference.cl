@@ -20,15 +20,22 @@ INLINE Change difference(Cut cut, Outcome outcome) {
 
 #define NO_SCORE LONG_MAX
 
+INLINE longs evaluate(Weights weights, mask valid, Change change) {
+    return WHERE(long, valid & allowed(weights, change), change.cost + penalty(weights, change), (longs)NO_SCORE);
+}
+
+INLINE longs sum_of(longs first, longs second) {
+    mask both = IS(first != NO_SCORE) & IS(second != NO_SCORE);
+    return WHERE(long, both, first, (longs)NO_SCORE) + WHERE(long, both, second, (longs)0);
+}
+
 // The score of a move that changes one route.
 INLINE longs evaluate_one(Weights weights, Cut cut, Segment route) {
     Outcome outcome = {route, (mask)0};
-    Change change = difference(cut, outcome);
-    return WHERE(long, allowed(weights, change), change.cost + penalty(weights, change), (longs)NO_SCORE);
+    return evaluate(weights, (mask)1, difference(cut, outcome));
 }
 
 // The score of a move that changes two.
 INLINE longs evaluate_two(Weights weights, mask valid, Change first, Change second) {
-    longs score = first.cost + penalty(weights, first) + second.cost + penalty(weights, second);
-    return WHERE(long, valid & allowed(weights, first) & allowed(weights, second), score, (longs)NO_SCORE);
+    return sum_of(evaluate(weights, valid, first), evaluate(weights, valid, second));
 }
