@@ -35,6 +35,20 @@ func (v *Vehicle) Excess(route *Segment) Excess {
 	}
 }
 
+// Score returns a route's Cost plus the Penalty of its Excess, and whether the
+// weights allow that. It is quicker, since Go keeps no array in registers.
+func (v *Vehicle) Score(route *Segment, w *Weights) (score int64, allowed bool) {
+	var broken int64
+	score = v.Cost(route)
+	add := func(rule Rule, excess int64) { score, broken = score+w.Of[rule]*excess, broken|excess }
+	add(Overload, route.Load.overload(v.Capacity))
+	add(Lateness, route.Time.Warp)
+	add(Overtime, v.overtime(route))
+	add(Overrun, v.overrun(route))
+	add(ExtraStops, v.extraStops(route))
+	return score, broken == 0 || !w.Strict
+}
+
 // CargoExcess returns what a route's cargo adds to [Vehicle.Excess].
 func (p *Problem) CargoExcess(v *Vehicle, c Cargo) (excess Excess) {
 	for extra, capacity := range v.Capacities {

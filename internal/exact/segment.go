@@ -16,26 +16,24 @@ type Segment struct {
 
 // Append concatenates next onto s: the paper's σ1 ⊕ σ2.
 func (p *Problem) Append(s, next *Segment) {
-	leg := p.Distance.At(s.Last, next.First)
-	s.Stops += next.Stops
+	from, to := s.Last, next.First
+	leg := p.Distance.At(from, to)
+	s.Last, s.Stops = next.Last, s.Stops+next.Stops
 	s.Distance += leg + next.Distance
 	s.Load = s.Load.Merge(next.Load)
-	if p.Windows || p.CountsWork() {
-		if p.Time != p.Distance {
-			leg = p.Time.At(s.Last, next.First)
-		}
-		if p.Windows {
-			s.Time = s.Time.Merge(leg, next.Time)
-		}
-		if p.CountsWork() {
-			s.Work += leg + next.Work
-			s.Travel += leg + next.Travel
-		}
+	if p.Time != p.Distance {
+		leg = p.Time.At(from, to)
+	}
+	if p.Windows {
+		s.Time = s.Time.Merge(leg, next.Time)
+	}
+	if p.CountsWork() {
+		s.Work += leg + next.Work
+		s.Travel += leg + next.Travel
 	}
 	if p.HasSurcharges {
-		s.Surcharge += p.Surcharges.At(s.Last, next.First) + next.Surcharge
+		s.Surcharge += p.Surcharges.At(from, to) + next.Surcharge
 	}
-	s.Last = next.Last
 }
 
 // Reversed returns s driven backwards. It is right only if the problem is Reversible.

@@ -9,12 +9,9 @@ import (
 // came to have these attributes. It reports false if that is not allowed.
 // What the route's cargo adds is left to withCargo.
 func (w *worker) difference(r int32, route *exact.Segment) (int64, bool) {
-	vehicle := w.state.Vehicle(r)
-	excess := vehicle.Excess(route)
-	if !w.weights.Allows(excess) {
-		return 0, false
-	}
-	return vehicle.Cost(route) + w.weights.Penalty(excess) - w.state.Routes[r].Score, true
+	old := &w.state.Routes[r]
+	score, allowed := w.problem.Vehicles[old.Type].Score(route, w.weights)
+	return score - old.Score, allowed
 }
 
 // withCargo adds to a score the penalty for the cargo of a new route: the head
