@@ -22,12 +22,15 @@
 // lateness and so on) times that excess's weight in [Penalties]. The best move
 // is the one with the lowest score, even if that is positive.
 //
+// For a search of your own, [Evaluator.SetTabu] and [Evaluator.BestAspiring] make
+// a tabu search, and [Evaluator.SetEdgeCost] a guided local search.
+//
 // # Exactness
 //
 // The instance is scaled to integers once, and all scores are integers. Equal
 // scores are ordered by operator and then by position. So every device, shape
 // and thread count picks the same move, and a descent cannot cycle. Numbers
-// that no power of ten makes whole, such as unrounded Euclidean distances, are
+// that no scale makes whole, such as unrounded Euclidean distances, are
 // rounded at their sixth digit or beyond, on the safe side: a solution that the
 // evaluator finds feasible is feasible in your own numbers.
 //

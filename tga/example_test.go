@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math"
+	"slices"
 
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
@@ -56,7 +58,8 @@ func Example() {
 	// local optimum: 470
 }
 
-// A tabu search always takes the best move, and then holds the customers that it moved for a while.
+// A tabu search always takes the best move, and then holds the customers that it
+// moved for a while. By aspiration, they may still move to beat the best so far.
 func Example_tabuSearch() {
 	ev, err := tga.New(town(), tga.Options{})
 	must(err)
@@ -68,7 +71,7 @@ func Example_tabuSearch() {
 	held := make([][]int, 3)
 	best := ev.Status()
 	for range 50 {
-		move, err := ev.Best((tga.Relocate | tga.Swap) & tga.Between)
+		move, err := ev.BestAspiring(best.Score-ev.Status().Score, (tga.Relocate|tga.Swap)&tga.Between)
 		must(err)
 		if move.Exists() {
 			must(ev.Apply(move))
@@ -84,6 +87,41 @@ func Example_tabuSearch() {
 	fmt.Println(best.Cost, "with", best.Vehicles, "vans")
 	// Output:
 	// 456 with 4 vans
+}
+
+// Guided local search leaves each local optimum by making one of its edges
+// dearer: the longest, unless that has had its turns.
+func Example_guidedLocalSearch() {
+	inst := town()
+	ev, err := tga.New(inst, tga.Options{})
+	must(err)
+	defer func() { must(ev.Close()) }()
+	must(ev.Load(routes([]int{1, 2, 3}, []int{4, 6, 8}, []int{5, 7, 9})))
+
+	const step = 20
+	best := math.Inf(1)
+	for round := range 40 {
+		_, err := ev.Descend(context.Background(), tga.Descent{})
+		must(err)
+		if now := ev.Status(); now.Feasible() && now.Cost < best {
+			best = now.Cost // which leaves out the extra costs
+			fmt.Println("round", round, "costs", best)
+		}
+		var from, to int
+		var most float64
+		for _, route := range ev.Solution().Routes {
+			stops := slices.Concat([]int{0}, route.Visits, []int{0})
+			for i, b := range stops[1:] {
+				a := stops[i]
+				if utility := inst.Distance(a, b) / (1 + ev.EdgeCost(a, b)/step); utility > most {
+					from, to, most = a, b, utility
+				}
+			}
+		}
+		must(ev.SetEdgeCost(from, to, ev.EdgeCost(from, to)+step))
+	}
+	// Output:
+	// round 0 costs 470
 }
 
 func ExampleBatch() {

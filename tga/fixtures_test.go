@@ -84,7 +84,10 @@ func eachFamily(t *testing.T, test func(t *testing.T, f family)) {
 	t.Helper()
 	for i, f := range families {
 		t.Run(f.name, func(t *testing.T) {
-			skipOnSlowCompiler(t, map[int]string{0: "cpu_shape", 2: "gpu_shape"}[i])
+			// Between them, these two use every attribute and both shapes.
+			quick := map[int]string{0: "cpu_shape", 7: "gpu_shape"}[i]
+			onlyInCI(t, strings.Contains(t.Name(), "_shape/") && !strings.Contains(t.Name(), "/"+quick+"/"))
+			skipOnSlowCompiler(t, quick)
 			test(t, f)
 		})
 	}

@@ -143,7 +143,7 @@ func (s *survey) costScale(scale Scale) float64 {
 	if !whole.exact() || cost*c.total > comfortable {
 		cost = scale.Distance * c.perStep()
 	}
-	finest, room := 100*max(scale.Load, scale.Time, scale.Distance), comfortable/c.total
+	finest, room := 100*max(scale.Load, scale.Time, scale.Distance), math.Inf(1)
 	for _, rule := range rules {
 		// A natural weight has three digits, whatever the units, and a steep one cannot overflow.
 		g := rule.gauge(s, scale)
@@ -153,8 +153,12 @@ func (s *survey) costScale(scale Scale) float64 {
 	if !whole.exact() {
 		finest = max(finest, 1e6*scale.Distance/c.cheapest)
 	}
-	for cost < finest && 10*cost <= room {
+	for cost < finest && 10*cost <= min(room, comfortable/c.total) {
 		cost *= 10
+	}
+	// Rates that are rounded anyway give way to steep weights, down to four digits.
+	for !c.rates.exact() && cost > room && cost*c.cheapest/scale.Distance >= 5e4 {
+		cost /= 10
 	}
 	return min(cost, utmostCost/c.total)
 }

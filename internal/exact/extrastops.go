@@ -1,5 +1,11 @@
 package exact
 
+type stopFeatures struct {
+	MaxStops bool // some vehicle's number of customers is limited
+}
+
+type stopLimit struct{ MaxStops int32 }
+
 func (v *Vehicle) extraStops(route *Segment) int64 { return int64(max(route.Stops-v.MaxStops, 0)) }
 
 func (s *survey) stopLimits() {

@@ -46,7 +46,6 @@ func (p *Problem) shorterWay(a, b int32) int64 {
 
 // remoteness returns Vidal's measure: distance, a fifth of the least wait, and the least lateness.
 func (p *Problem) remoteness() func(to, from int32) int64 {
-	speed := p.natural[Lateness] / p.natural[Overrun] * p.Scale.Distance / p.Scale.Time
 	return func(to, from int32) int64 {
 		const farthest = 1 << 60
 		distance := p.Inbound.At(to, from)
@@ -60,7 +59,7 @@ func (p *Problem) remoteness() func(to, from int32) int64 {
 		a, b := &p.Visits[from].Time, &p.Visits[to].Time
 		busy := a.Duration + travel
 		delay := max(b.Earliest-busy-a.Latest, 0)/5 + max(a.Earliest+busy-b.Latest, 0)
-		return distance + int64(min(float64(delay)*speed, farthest))
+		return distance + int64(min(float64(delay)*p.speed, farthest))
 	}
 }
 

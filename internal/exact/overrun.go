@@ -1,5 +1,11 @@
 package exact
 
+type overrunFeatures struct {
+	MaxDistance bool // some vehicle's distance is limited, or some leg has no road
+}
+
+type distanceLimit struct{ MaxDistance int64 }
+
 func (v *Vehicle) overrun(route *Segment) int64 { return max(route.Distance-v.MaxDistance, 0) }
 
 func (s *survey) distanceLimits() {

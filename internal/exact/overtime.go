@@ -2,6 +2,13 @@ package exact
 
 import "math"
 
+type overtimeFeatures struct {
+	MaxDuration bool // some vehicle's duration is limited; implies Windows
+	MaxWork     bool // some vehicle's travel plus service time is limited
+}
+
+type timeLimits struct{ MaxDuration, MaxWork int64 }
+
 func (v *Vehicle) overtime(route *Segment) int64 {
 	return max(route.Time.Duration-v.MaxDuration, 0) + max(route.Work-v.MaxWork, 0)
 }

@@ -47,29 +47,31 @@ type Problem struct {
 	steps    [Rules]float64 // in one of the user's units of each excess
 	bounds   Excess         // no solution exceeds its limits by more
 	natural  Penalties
+	// speed is a typical leg's distance over its time, in steps.
+	speed float64
 }
 
 // Features says which attributes the instance needs, so that no one pays for the rest.
 type Features struct {
+	overtimeFeatures
+	overrunFeatures
+	stopFeatures
+
 	ExtraLoads int // loads beyond the first
 	ClassWords int // words that hold a bit for each class of vehicle; zero without Skills
 
-	Pickups     bool // loads rise as well as fall
-	Windows     bool // the time attributes matter
-	MaxDuration bool // some vehicle's duration is limited; implies Windows
-	MaxWork     bool // some vehicle's travel plus service time is limited
-	MaxDistance bool // some vehicle's distance is limited, or some leg has no road
-	MaxStops    bool // some vehicle's number of customers is limited
-	Skills      bool // some vehicle type may not serve some customer
-	TimeCost    bool // some vehicle pays for duration or driving time
-	Started     bool // some route has begun
-	Optional    bool // some customer is not Required
-	Open        bool // some route ends at the sink
-	MixedRates  bool // vehicle types differ in Tariff
-	MixedEnds   bool // vehicle types differ in where or when they end
-	Symmetric   bool // every leg is the same both ways
-	WideLegs    bool // sums of a few legs need 64 bits
-	WideWords   bool // attributes need 64 bits
+	Pickups    bool // loads rise as well as fall
+	Windows    bool // the time attributes matter
+	Skills     bool // some vehicle type may not serve some customer
+	TimeCost   bool // some vehicle pays for duration or driving time
+	Started    bool // some route has begun
+	Optional   bool // some customer is not Required
+	Open       bool // some route ends at the sink
+	MixedRates bool // vehicle types differ in Tariff
+	MixedEnds  bool // vehicle types differ in where or when they end
+	Symmetric  bool // every leg is the same both ways
+	WideLegs   bool // sums of a few legs need 64 bits
+	WideWords  bool // attributes need 64 bits
 
 	HasSurcharges bool // single legs may cost extra
 }
@@ -102,11 +104,13 @@ type Vehicle struct {
 	// Tariff is the first vehicle type that has the same three rates.
 	Tariff int32
 
-	Capacity, MaxDuration, MaxWork, MaxDistance int64
-	// Capacities bounds the extra loads.
+	// Capacity bounds the first load, and Capacities the others.
+	Capacity   int64
 	Capacities []int64
-	MaxStops   int32
-	class      uint32
+	timeLimits
+	distanceLimit
+	stopLimit
+	class uint32
 }
 
 const (
@@ -139,6 +143,7 @@ func New(inst *vrp.Instance) (*Problem, error) {
 	for _, v := range inst.Fleet {
 		p.addVehicle(v)
 	}
+	p.speed = s.distance.typical / s.time.typical * p.Scale.Distance / p.Scale.Time
 	p.restateCosts()
 	for index, rule := range rules {
 		g := rule.gauge(s, p.Scale)

@@ -141,49 +141,6 @@ func (p Program) Options(problem *exact.Problem, shape Shape) string {
 		count(p.onTiles()), shape.TileRows, shape.TileColumns, RecordWords(problem.Features))
 }
 
-// Defines returns the build options of the [Preamble], for segments of so many
-// lanes and work-groups of at most so many items. Legs come from [PackLegs].
-func Defines(problem *exact.Problem, lanes, group int) string {
-	return defines(problem, lanes, group, untabulatedGrid(problem))
-}
-
-func defines(problem *exact.Problem, lanes, group int, grid *exact.Grid) string {
-	var options strings.Builder
-	options.WriteString("-cl-std=CL1.2 -w") // some drivers print warnings to standard error
-	define := func(name string, value int64) { fmt.Fprintf(&options, " -D%s=%d", name, value) }
-	flag := func(name string, on bool) { define(name, int64(count(on))) }
-
-	define("LANES", int64(lanes))
-	define("GROUP", int64(group))
-	define("EXTRA_LOADS", int64(problem.ExtraLoads))
-	define("CLASS_WORDS", int64(problem.ClassWords))
-	flag("WIDE_WORDS", problem.WideWords)
-	flag("WIDE_LEGS", problem.WideLegs)
-	flag("SYMMETRIC", problem.Symmetric)
-	flag("SEPARATE_TIMES", problem.Time != problem.Distance)
-	flag("PICKUPS", problem.Pickups)
-	flag("WINDOWS", problem.Windows)
-	flag("MAX_DURATION", problem.MaxDuration)
-	flag("MAX_WORK", problem.MaxWork)
-	flag("MAX_DISTANCE", problem.MaxDistance)
-	flag("MAX_STOPS", problem.MaxStops)
-	flag("TIME_COST", problem.TimeCost)
-	flag("SURCHARGES", problem.HasSurcharges)
-	flag("STARTED", problem.Started)
-	flag("OPTIONAL", problem.Optional)
-	flag("MIXED_RATES", problem.MixedRates)
-	flag("MIXED_ENDS", problem.MixedEnds)
-	if flag("GRID", grid != nil); grid != nil {
-		flag("OPEN", problem.Open)
-		flag("NARROW_GRID", grid.Narrow)
-		flag("GRID_ROUNDS_UP", grid.RoundUp)
-		define("GRID_BIAS", grid.Bias)
-		define("GRID_DIVISOR", grid.Divisor)
-		define("GRID_FACTOR", grid.Factor)
-	}
-	return options.String()
-}
-
 func count(on bool) int {
 	if on {
 		return 1

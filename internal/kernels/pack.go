@@ -65,54 +65,6 @@ func (p *Packer) Weights(w exact.Weights) {
 	p.Long(int64(count(w.Strict)))
 }
 
-// Segment follows SEGMENT_FIELDS in segment.cl. A nil cargo is that of a depot.
-func (p *Packer) Segment(s *exact.Segment, cargo exact.Cargo) {
-	if words := p.CargoWords(); len(cargo) < words {
-		p.cargo = append(p.cargo[:0], make(exact.Cargo, words)...)
-		cargo = p.cargo
-	}
-	p.Words(s.Distance)
-	p.load(s.Load)
-	for extra := range p.ExtraLoads {
-		p.load(cargo.Load(extra))
-	}
-	if p.Windows {
-		p.Words(s.Time.Duration, s.Time.Earliest, s.Time.Latest, s.Time.Warp)
-	}
-	p.wordIf(p.CountsWork(), s.Work)
-	p.wordIf(p.TimeCost, s.Travel)
-	p.wordIf(p.HasSurcharges, s.Surcharge)
-	p.wordIf(p.MaxStops, int64(s.Stops))
-	p.Words(cargo[len(cargo)-p.ClassWords:]...)
-}
-
-func (p *Packer) load(load exact.Load) {
-	if p.Pickups {
-		p.Words(load.In, load.Out)
-	}
-	p.Words(load.Peak)
-}
-
-// vehicle follows vehicle_at in judge.cl.
-func (p *Packer) vehicle(v *exact.Vehicle) {
-	p.Long(v.Fixed)
-	p.Long(v.Rate)
-	if p.TimeCost {
-		p.Long(v.DurationRate)
-		p.Long(v.TravelRate)
-	}
-	p.Words(v.Capacity)
-	p.Words(v.Capacities...)
-	p.wordIf(p.MaxDuration, v.MaxDuration)
-	p.wordIf(p.MaxWork, v.MaxWork)
-	p.wordIf(p.MaxDistance, v.MaxDistance)
-	p.wordIf(p.MaxStops, int64(v.MaxStops))
-	own, bit := v.ClassBit()
-	for word := range p.ClassWords {
-		p.Words(bit * int64(count(word == own)))
-	}
-}
-
 // PackModel returns the buffer that model_of in model.cl reads. Its length is even.
 func PackModel(problem *exact.Problem) []int32 {
 	p := Packer{Features: problem.Features, Ints: []int32{problem.First, problem.Nodes, int32(len(problem.Vehicles)), 0}}

@@ -216,3 +216,17 @@ func RandomSolution(rng *rand.Rand, inst *vrp.Instance, longest int) vrp.Solutio
 func Started(inst *vrp.Instance, customer int) bool {
 	return slices.ContainsFunc(inst.Fleet, func(v vrp.VehicleType) bool { return slices.Contains(v.StartedVisits(), customer) })
 }
+
+// Named returns the family of that name, which must exist.
+func Named(name string) Family {
+	return Families[slices.IndexFunc(Families, func(f Family) bool { return f.Name == name })]
+}
+
+// Visits returns a route's customers as the internal packages number them.
+func Visits(route vrp.Route) []int32 {
+	visits := make([]int32, len(route.Visits))
+	for i, customer := range route.Visits {
+		visits[i] = int32(customer)
+	}
+	return visits
+}
