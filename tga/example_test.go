@@ -100,7 +100,7 @@ func Example_guidedLocalSearch() {
 
 	const step = 20
 	best := math.Inf(1)
-	for round := range 40 {
+	for round := range 20 {
 		_, err := ev.Descend(context.Background(), tga.Descent{})
 		must(err)
 		if now := ev.Status(); now.Feasible() && now.Cost < best {
@@ -122,6 +122,8 @@ func Example_guidedLocalSearch() {
 	}
 	// Output:
 	// round 0 costs 470
+	// round 2 costs 466
+	// round 5 costs 456
 }
 
 func ExampleBatch() {

@@ -134,7 +134,7 @@ func TestChangingUnitsChangesNoCostAndNoNaturalPenalty(t *testing.T) {
 			p, q := scale(t, inst), scale(t, other)
 			score := func(p *Problem, route vrp.Route) (cost, penalty float64) {
 				scaled, excess := p.Judge(int32(route.Type), vrptest.Visits(route))
-				weights := p.Weights(p.NaturalPenalties().Times(Steep))
+				weights := p.Weights(p.NaturalPenalties().Times(10))
 				return float64(scaled) / p.Scale.Cost, float64(weights.Penalty(excess)) / p.Scale.Cost
 			}
 			for _, route := range vrptest.RandomSolution(rand.New(rand.NewPCG(3, 1)), inst, 4).Routes {
