@@ -100,8 +100,7 @@ func newLab(m machine, c Case) (*lab, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := ev.Penalties()
-	weights := problem.Weights(exact.Penalties{p.Overload, p.Lateness, p.Overtime, p.Overrun, p.ExtraStops, p.Mismatch})
+	weights := problem.Weights(exact.Penalties(ev.Penalties().Weights()))
 	return &lab{machine: m, Case: c, problem: problem, standard: tensor.Operators(ev.Standard()), weights: weights}, nil
 }
 

@@ -31,10 +31,10 @@ type Device struct {
 
 	Version, DriverVersion, LanguageVersion string
 
-	Kind             Kind
-	ComputeUnits     int
-	MaxWorkGroupSize int // of a one-dimensional launch
-	IntVectorWidth   int // native, in 32-bit lanes
+	Kind           Kind
+	ComputeUnits   int
+	MaxGroupSize   int // of a one-dimensional launch
+	IntVectorWidth int // native, in 32-bit lanes
 
 	LocalMemory, GlobalMemory, MaxAllocation int64 // bytes
 	// Dedicated says that the global memory is the device's own, as on a discrete GPU.
@@ -52,8 +52,8 @@ const (
 
 	deviceType              = 0x1000
 	deviceMaxComputeUnits   = 0x1002
-	deviceMaxWorkGroupSize  = 0x1004
-	deviceMaxWorkItemSizes  = 0x1005
+	deviceMaxGroupSize      = 0x1004
+	deviceMaxItemSizes      = 0x1005
 	deviceMaxMemAllocSize   = 0x1010
 	deviceGlobalMemSize     = 0x101F
 	deviceLocalMemSize      = 0x1023
@@ -180,18 +180,18 @@ func describe(q *query) Device {
 	optional := query{function: q.function, handles: q.handles}
 	unified := optional.number(deviceHostUnifiedMemory) != 0
 	return Device{
-		Dedicated:        kind != CPU && !unified && optional.err == nil,
-		Name:             q.text(deviceName),
-		Vendor:           q.text(deviceVendor),
-		Version:          q.text(deviceVersion),
-		DriverVersion:    q.text(driverVersion),
-		LanguageVersion:  q.text(deviceOpenCLCVersion),
-		Kind:             kind,
-		ComputeUnits:     int(q.number(deviceMaxComputeUnits)),
-		MaxWorkGroupSize: int(min(q.number(deviceMaxWorkGroupSize), q.number(deviceMaxWorkItemSizes), math.MaxInt32)),
-		IntVectorWidth:   int(q.number(deviceNativeWidthInt)),
-		LocalMemory:      q.number(deviceLocalMemSize),
-		GlobalMemory:     q.number(deviceGlobalMemSize),
-		MaxAllocation:    q.number(deviceMaxMemAllocSize),
+		Dedicated:       kind != CPU && !unified && optional.err == nil,
+		Name:            q.text(deviceName),
+		Vendor:          q.text(deviceVendor),
+		Version:         q.text(deviceVersion),
+		DriverVersion:   q.text(driverVersion),
+		LanguageVersion: q.text(deviceOpenCLCVersion),
+		Kind:            kind,
+		ComputeUnits:    int(q.number(deviceMaxComputeUnits)),
+		MaxGroupSize:    int(min(q.number(deviceMaxGroupSize), q.number(deviceMaxItemSizes), math.MaxInt32)),
+		IntVectorWidth:  int(q.number(deviceNativeWidthInt)),
+		LocalMemory:     q.number(deviceLocalMemSize),
+		GlobalMemory:    q.number(deviceGlobalMemSize),
+		MaxAllocation:   q.number(deviceMaxMemAllocSize),
 	}
 }

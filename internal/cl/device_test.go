@@ -18,7 +18,7 @@ func TestDevicesAreDescribed(t *testing.T) {
 		assert.Regexp(t, `^OpenCL \d\.\d`, d.Version)
 		assert.Regexp(t, `^OpenCL C \d\.\d`, d.LanguageVersion)
 		assert.Positive(t, d.ComputeUnits)
-		assert.Positive(t, d.MaxWorkGroupSize)
+		assert.Positive(t, d.MaxGroupSize)
 		assert.Positive(t, d.IntVectorWidth)
 		assert.GreaterOrEqual(t, d.LocalMemory, int64(1024))
 		assert.Greater(t, d.MaxAllocation, d.LocalMemory)

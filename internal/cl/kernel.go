@@ -11,12 +11,12 @@ import (
 // Setting an argument to the value it has costs no call to the driver. A setter that fails leaves its
 // error to every later [Queue.Launch] of the kernel, so a run of setters needs no checks.
 type Kernel struct {
-	name             string
-	handle           uintptr
-	maxWorkGroupSize int
-	arguments        []argument
-	err              error
-	launched         map[launchShape]struct{}
+	name         string
+	handle       uintptr
+	maxGroupSize int
+	arguments    []argument
+	err          error
+	launched     map[launchShape]struct{}
 
 	// Heap memory for the driver to read, so that a call allocates none.
 	value uint64
@@ -52,11 +52,11 @@ func (p *Program) Kernel(name string) (*Kernel, error) {
 	about := query{function: &getKernelInfo, handles: []uintptr{handle}}
 	limits := query{function: &getKernelWorkGroupInfo, handles: []uintptr{handle, p.context.device.id}}
 	k := &Kernel{
-		name:             name,
-		handle:           handle,
-		maxWorkGroupSize: int(min(limits.number(kernelWorkGroupSize), int64(p.context.device.MaxWorkGroupSize))),
-		arguments:        make([]argument, about.number(kernelNumArgs)),
-		launched:         map[launchShape]struct{}{},
+		name:         name,
+		handle:       handle,
+		maxGroupSize: int(min(limits.number(kernelWorkGroupSize), int64(p.context.device.MaxGroupSize))),
+		arguments:    make([]argument, about.number(kernelNumArgs)),
+		launched:     map[launchShape]struct{}{},
 	}
 	if err := cmp.Or(about.err, limits.err); err != nil {
 		k.Release()
@@ -65,12 +65,9 @@ func (p *Program) Kernel(name string) (*Kernel, error) {
 	return k, nil
 }
 
-// MaxWorkGroupSize returns the largest local size with which this kernel can be launched.
-func (k *Kernel) MaxWorkGroupSize() int { return k.maxWorkGroupSize }
-
 // GroupSize returns the largest power of two, up to most, that can be this kernel's local size.
 func (k *Kernel) GroupSize(most int) int {
-	return 1 << (bits.Len(uint(max(min(most, k.maxWorkGroupSize), 1))) - 1)
+	return 1 << (bits.Len(uint(max(min(most, k.maxGroupSize), 1))) - 1)
 }
 
 // SetBuffer sets a global or constant pointer. A nil buffer gives a null pointer.

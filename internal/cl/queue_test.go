@@ -100,8 +100,8 @@ func eachRig(t *testing.T, test func(t *testing.T, r *rig)) {
 
 func TestLaunchComputes(t *testing.T) {
 	eachRig(t, func(t *testing.T, r *rig) {
-		require.Positive(t, r.kernel.MaxWorkGroupSize())
-		r.checkStep(t, rigSize, 1<<40, min(16, r.kernel.MaxWorkGroupSize()))
+		require.Equal(t, 1, r.kernel.GroupSize(1))
+		r.checkStep(t, rigSize, 1<<40, r.kernel.GroupSize(24))
 		r.checkStep(t, rigSize/2, -1<<50, 0)
 		bytes := int64(8 * (rigSize + rigSize/2))
 		assert.Equal(t, cl.Counters{Launches: 2, Waits: 2, BytesWritten: bytes, BytesRead: bytes}, r.queue.Counters())

@@ -71,7 +71,7 @@ func (b *Backend) bind(kernel *cl.Kernel, program kernels.Program, scores *cl.Bu
 		kernel.SetBuffer(tasksParameter+1+i, buffer.Memory)
 	}
 	kernel.SetBuffer(scoresParameter, scores)
-	return kernel.GroupSize(min(b.Shape.Group(program), b.Device.MaxWorkGroupSize))
+	return kernel.GroupSize(min(b.Shape.Group(program), b.Device.MaxGroupSize))
 }
 
 func (b *Backend) launchList(kernel *cl.Kernel, program kernels.Program, list *taskList, scores *cl.Buffer) error {

@@ -16,7 +16,7 @@ func TestASmallDeviceIsRespected(t *testing.T) {
 	r := newRig(t, d, 300, 0)
 	want := r.best(t, standard)
 
-	d.MaxWorkGroupSize = 24
+	d.MaxGroupSize = 24
 	small, err := New(r.state.Problem, Config{Device: d, Shape: kernels.GPUShape(), Members: 1})
 	require.NoError(t, err)
 	defer func() { require.NoError(t, small.Close()) }()
