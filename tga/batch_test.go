@@ -50,6 +50,7 @@ func TestBatchMembersGetTheirOwnMoves(t *testing.T) {
 
 func TestParityOfManySolutionsInOneLaunch(t *testing.T) {
 	eachDevice(t, func(t *testing.T, options tga.Options) {
+		onlyInCI(t, options.Shape == tga.GPUShape)
 		skipOnSlowCompiler(t, "cpu_shape")
 		requireMembersMatchLoners(t, options)
 		options.Neighbors = 4

@@ -95,6 +95,7 @@ func TestParityDescentsAreIdentical(t *testing.T) {
 // Beyond 2,048 nodes there is no table, and legs come from a 64-bit integer root.
 func TestParityWithoutATable(t *testing.T) {
 	eachDevice(t, func(t *testing.T, options tga.Options) {
+		onlyInCI(t, true)
 		skipOnSlowCompiler(t, "")
 		rng := seeded(5)
 		inst := &vrp.Instance{Nodes: make([]vrp.Node, 2100), Fleet: []vrp.VehicleType{{Capacity: 1000, Open: true}}}

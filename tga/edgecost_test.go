@@ -67,7 +67,7 @@ func TestEdgeCostsEqualBruteForce(t *testing.T) {
 
 func TestParityOfEdgeCosts(t *testing.T) {
 	eachDevice(t, func(t *testing.T, options tga.Options) {
-		onlyInCI(t, options.Shape == tga.CPUShape)
+		onlyInCI(t, true)
 		skipOnSlowCompiler(t, "gpu_shape")
 		for seed := range 2 {
 			requireEdgeCostsEqualBruteForce(t, families[0], options, seed)

@@ -16,7 +16,7 @@ func TestOclgrindFindsNoRaceOrBadAccess(t *testing.T) {
 		return
 	}
 	eachDevice(t, func(t *testing.T, options tga.Options) {
-		for _, f := range []family{families[0], families[2], families[4]} {
+		for _, f := range []family{families[0], families[2], families[7]} {
 			tr := newTrial(t, f, options, seeded(2), 7)
 			tr.requireTensors(tga.Swap12 | tga.SwapStar)
 			tr.requireInsertions(seeded(3))
