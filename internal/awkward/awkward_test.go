@@ -17,8 +17,9 @@ func TestEveryPlanIsFeasible(t *testing.T) {
 				require.NoError(t, err)
 				require.Empty(t, report.Violations, "seed %d", seed)
 			}
-			require.Equal(t, kind.Day(1), kind.Day(1))
-			require.NotEqual(t, kind.Day(1).Plan, kind.Day(2).Plan)
+			first := kind.Day(1)
+			require.Equal(t, first, kind.Day(1))
+			require.NotEqual(t, first.Plan, kind.Day(2).Plan)
 		})
 	}
 }
