@@ -1,6 +1,12 @@
 package exact
 
-import "slices"
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/tensorvrp/tensorvrp/vrp"
+)
 
 // Skills and pins both come down to which vehicle types may serve whom. Types
 // that may serve the same customers form a class, and a segment holds a bit for
@@ -26,16 +32,42 @@ func (p *Problem) MayServe(vehicleType, customer int32) bool {
 	return !p.Skills || p.mismatch(&p.Vehicles[vehicleType], p.CargoOf(customer)) == 0
 }
 
-func (s *survey) skills() {
-	inst := s.inst
-	var choosy []int
-	for node := range inst.Nodes {
-		if needs := inst.Nodes[node].Needs; needs != nil && len(needs.Skills)+len(needs.VehicleTypes) > 0 {
-			choosy = append(choosy, node)
+// barringCustomers returns, for each vehicle type, the customers that it may not serve.
+func barringCustomers(inst *vrp.Instance) [][]int {
+	typesWith := map[string]*big.Int{}
+	for t, v := range inst.Fleet {
+		for i := 0; v.Equipment != nil && i < len(v.Equipment.Skills); i++ {
+			types := cmp.Or(typesWith[v.Equipment.Skills[i]], new(big.Int))
+			typesWith[v.Equipment.Skills[i]] = types.SetBit(types, t, 1)
 		}
 	}
-	for t := range inst.Fleet {
-		barring := slices.DeleteFunc(slices.Clone(choosy), func(customer int) bool { return inst.MayServe(t, customer) })
+	barring := make([][]int, len(inst.Fleet))
+	var allowed, none big.Int
+	for node := range inst.Nodes {
+		needs := inst.Nodes[node].Needs
+		if needs == nil {
+			continue
+		}
+		if allowed.SetInt64(0); len(needs.VehicleTypes) == 0 {
+			allowed.Not(&none)
+		}
+		for _, t := range needs.VehicleTypes {
+			allowed.SetBit(&allowed, t, 1)
+		}
+		for _, skill := range needs.Skills {
+			allowed.And(&allowed, cmp.Or(typesWith[skill], &none))
+		}
+		for t := 0; allowed.Sign() >= 0 && t < len(barring); t++ {
+			if allowed.Bit(t) == 0 {
+				barring[t] = append(barring[t], node)
+			}
+		}
+	}
+	return barring
+}
+
+func (s *survey) skills() {
+	for _, barring := range barringCustomers(s.inst) {
 		class := slices.IndexFunc(s.barring, func(other []int) bool { return slices.Equal(other, barring) })
 		if class < 0 {
 			class, s.barring = len(s.barring), append(s.barring, barring)
