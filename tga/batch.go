@@ -2,6 +2,7 @@ package tga
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/tensorvrp/tensorvrp/internal/exact"
@@ -14,7 +15,7 @@ import (
 type Batch struct {
 	model    *model
 	engine   *tensor.Engine
-	descents descents
+	descents *descents
 	members  []*Evaluator
 	states   []*tensor.State
 	closed   bool
@@ -104,7 +105,7 @@ func (b *Batch) Backend() Backend {
 	if b.closed {
 		return b.last
 	}
-	return describe(choiceOf(b.engine.Backend))
+	return describe(b.descents.choice(choiceOf(b.engine.Backend)))
 }
 
 // Close frees the device and closes the members. It may be called again.
@@ -116,7 +117,7 @@ func (b *Batch) Close() error {
 	for _, member := range b.members {
 		member.dropUntabooed()
 	}
-	return b.engine.Backend.Close()
+	return errors.Join(b.descents.close(), b.engine.Backend.Close())
 }
 
 func (b *Batch) open() error {

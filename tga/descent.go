@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/tensorvrp/tensorvrp/internal/descent"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
@@ -25,7 +24,8 @@ type Descent struct {
 
 // Stats counts what a descent did.
 type Stats struct {
-	// Moves were applied in Rounds evaluations. On a device a round is one wait.
+	// Moves were applied in Rounds evaluations. On a device, a descent of
+	// ManyMoves waits once in 16 rounds or fewer, and any other once a round.
 	Moves, Rounds int
 	// Converged reports that no move of the operators improves the solution.
 	Converged bool
@@ -37,9 +37,6 @@ func (b *Batch) descend(ctx context.Context, members []*Evaluator, d Descent, st
 	}
 	if d.MaxMoves == 0 {
 		d.MaxMoves = math.MaxInt
-	}
-	if d.Operators == 0 {
-		d.Operators = b.model.standard()
 	}
 	ops, err := b.model.operators([]Operator{d.Operators})
 	if err != nil {
@@ -58,26 +55,4 @@ func (b *Batch) descend(ctx context.Context, members []*Evaluator, d Descent, st
 		stats[i] = Stats(p)
 	}
 	return err
-}
-
-// descents runs a batch's descents of many moves.
-type descents struct {
-	inGo *descent.Go
-}
-
-func (b *Batch) descendByManyMoves(ctx context.Context, states []*tensor.State, d tensor.Descent) ([]tensor.Progress, error) {
-	if b.descents.inGo == nil {
-		b.descents.inGo = descent.NewGo(b.model.descentModel(), len(b.members), b.model.options.Threads)
-	}
-	return b.descents.inGo.Descend(ctx, states, d)
-}
-
-// descentModel needs the edge mask to be there.
-func (m *model) descentModel() *descent.Model {
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	if m.forDescents == nil {
-		m.forDescents = descent.NewModel(m.problem, m.edges)
-	}
-	return m.forDescents
 }

@@ -7,6 +7,7 @@ import (
 
 // memory is how the last descent left a solution. It tells the next which of its work still holds.
 type memory struct {
+	lastState     *tensor.State
 	lastOperators tensor.Operators
 	lastTabus     uint64
 	lastWeights   exact.Weights
@@ -33,10 +34,10 @@ func (m *memory) recall(s *tensor.State, operators tensor.Operators) news {
 	for rule, weight := range now.Of {
 		n.relaxed = n.relaxed || weight < then.Of[rule]
 	}
-	if operators == m.lastOperators && s.TabuVersion == m.lastTabus {
+	if s == m.lastState && operators == m.lastOperators && s.TabuVersion == m.lastTabus {
 		n.versions = m.versions
 	}
-	m.lastOperators, m.lastTabus, m.lastWeights, m.versions = operators, s.TabuVersion, s.Weights, m.versions[:0]
+	m.lastState, m.lastOperators, m.lastTabus, m.lastWeights, m.versions = s, operators, s.TabuVersion, s.Weights, m.versions[:0]
 	return n
 }
 

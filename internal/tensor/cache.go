@@ -97,17 +97,3 @@ func (c *cache) absorb(job *Job) Candidate {
 	c.changed.Clear()
 	return best
 }
-
-// applyDisjoint applies up to most cached moves, best first, passing over any
-// whose routes an earlier one has changed. It returns how many it applied.
-func (s *State) applyDisjoint(most int) int {
-	c, applied := &s.cache, 0
-	slices.SortFunc(c.entries, func(a, b entry) int { return a.Compare(b.Candidate) })
-	for _, e := range c.entries {
-		if e.Score < 0 && applied < most && !c.changed.Has(e.routes[0]) && !c.changed.Has(e.routes[1]) {
-			s.Apply(e.Key)
-			applied++
-		}
-	}
-	return applied
-}

@@ -8,8 +8,6 @@ import (
 // Descent says how to descend.
 type Descent struct {
 	Operators Operators
-	// ManyMoves applies, each round, improving moves on disjoint routes, best first.
-	ManyMoves bool
 	// MaxMoves is the most moves to apply to each solution.
 	MaxMoves int
 }
@@ -21,39 +19,29 @@ type Progress struct {
 	Converged bool
 }
 
-// Descend improves the states until each is a local optimum or has had its
-// moves. It returns their progress, in order, even with an error.
+// Descend applies each state's best move, until it is a local optimum or has had its moves. It returns
+// their progress, in order, even with an error.
 func (e *Engine) Descend(ctx context.Context, states []*State, d Descent) ([]Progress, error) {
 	byMember, progress := make([]*Progress, len(e.jobs)), make([]Progress, len(states))
 	for i, s := range states {
 		byMember[s.Member] = &progress[i]
-		if d.ManyMoves && e.Edges != nil {
-			// Which row holds an edge's move depends on the past, and rounds choose by row.
-			s.cache.forget()
-		}
 	}
 	for active := slices.Clone(states); len(active) > 0; {
 		if err := ctx.Err(); err != nil {
 			return progress, err
 		}
-		best, err := e.step(ctx, active, d.Operators, Improving, d.ManyMoves)
+		best, err := e.Best(ctx, active, d.Operators, Improving)
 		if err != nil {
 			return progress, err
 		}
 		unfinished := active[:0]
 		for i, s := range active {
 			p := byMember[s.Member]
-			p.Rounds++
-			switch {
-			case best[i] == None:
-				p.Converged = true
-			case d.ManyMoves:
-				p.Moves += s.applyDisjoint(d.MaxMoves - p.Moves)
-			default:
-				s.Apply(best[i].Key)
-				p.Moves++
+			if p.Rounds, p.Converged = p.Rounds+1, best[i] == None; p.Converged {
+				continue
 			}
-			if !p.Converged && p.Moves < d.MaxMoves {
+			s.Apply(best[i].Key)
+			if p.Moves++; p.Moves < d.MaxMoves {
 				unfinished = append(unfinished, s)
 			}
 		}

@@ -28,8 +28,7 @@ type Engine struct {
 	Extraction Extraction
 	// Edges is set if, and only if, Extraction is EdgeBased.
 	Edges *Edges
-	// NoCache makes every step evaluate the whole neighbourhood, except in rounds
-	// of many moves, which choose from the cache.
+	// NoCache makes every step evaluate the whole neighbourhood.
 	NoCache bool
 
 	plan     Plan
@@ -51,14 +50,9 @@ func NewEngine(p *exact.Problem, members int, backend Backend) *Engine {
 // Best returns each state's best move that scores limit or less, or None. The
 // slice is valid until the next call.
 func (e *Engine) Best(ctx context.Context, states []*State, ops Operators, limit int64) ([]Candidate, error) {
-	return e.step(ctx, states, ops, limit, false)
-}
-
-// step leaves in each cache, if all is set, every task's best move up to limit.
-func (e *Engine) step(ctx context.Context, states []*State, ops Operators, limit int64, all bool) ([]Candidate, error) {
 	e.begin(ops)
 	for _, s := range states {
-		e.planStep(s, limit, all)
+		e.planStep(s, limit)
 	}
 	if err := e.Backend.Evaluate(ctx, &e.plan); err != nil {
 		for _, s := range states {
@@ -92,10 +86,10 @@ func (e *Engine) addJob(s *State, floor, limit int64) *Job {
 	return job
 }
 
-func (e *Engine) planStep(s *State, limit int64, all bool) {
+func (e *Engine) planStep(s *State, limit int64) {
 	s.Index()
 	c := &s.cache
-	if (e.NoCache && !all) || c.operators != e.plan.Operators || (all && c.floor != limit) {
+	if e.NoCache || c.operators != e.plan.Operators {
 		c.forget()
 		c.operators = e.plan.Operators
 	}
@@ -109,9 +103,6 @@ func (e *Engine) planStep(s *State, limit int64, all bool) {
 		return
 	}
 	floor := s.nextFloor(limit)
-	if all {
-		floor = limit
-	}
 	c.entries = c.entries[:0]
 	job.reset(s, floor, limit)
 	e.planAll(job)

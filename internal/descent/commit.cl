@@ -1,0 +1,185 @@
+// Applies the moves that a round has found. One group takes a plan.
+
+#define GAINS 65 // the powers of two that a gain can have
+#define BIDS 256
+
+typedef struct {
+    int counts[GROUP], starts[GAINS], bids[BIDS], total;
+} Tallies;
+
+// Returns the sum of the counts of earlier items, and leaves the sum of all in total.
+INLINE int count_before(local Tallies *tallies, int count) {
+    BARRIER;
+    tallies->counts[ITEM] = count;
+    BARRIER;
+    int before = 0;
+    for (int i = 0; i < ITEM; i++) before += tallies->counts[i];
+    if (ITEM == ITEMS - 1) tallies->total = before + count;
+    BARRIER;
+    return before;
+}
+
+// Each item takes one run of the IDs in use, so that what the items list is in order.
+INLINE int2 own_ids(Plan p, bool on) {
+    int ids = on ? p.model.nodes + p.header->routes : 0, each = (ids + ITEMS - 1) / ITEMS;
+    return min((int2)(ITEM * each, ITEM * each + each), (int2)(ids, ids));
+}
+
+// Orders the rows that have a move as commit.go does. They then stay awake.
+INLINE void sort_found(Plan p, bool on, local Tallies *tallies) {
+    int2 ids = own_ids(p, on);
+    int count = 0;
+    for (int id = ids.x; id < ids.y; id++) count += p.states[id] >= FOUND;
+    SHARE(gain, 0, GAINS) tallies->starts[gain] = 0;
+    int at = count_before(tallies, count), found = tallies->total;
+    for (int id = ids.x, end = at + count; at < end; id++) {
+        p.tasks[at] = id;
+        at += p.states[id] >= FOUND;
+    }
+    BARRIER;
+    SHARE(i, 0, found) (void)ADD(&tallies->starts[p.states[p.tasks[i]] - FOUND], 1);
+    BARRIER;
+    for (int gain = 0, before = 0; ITEM == 0 && gain < GAINS; gain++) {
+        before += tallies->starts[gain];
+        tallies->starts[gain] = before - tallies->starts[gain];
+    }
+    BARRIER;
+    for (int i = 0; i < found; i++) {
+        int gain = p.states[p.tasks[i]] - FOUND;
+        if (gain % ITEMS == ITEM) p.found[tallies->starts[gain]++] = p.tasks[i];
+    }
+    BARRIER;
+    SHARE(i, 0, found) p.states[p.found[i]] = AWAKE;
+    if (on && ITEM == 0) {
+        p.header->found = found;
+        p.header->next_found = 0;
+        p.header->moves_before = p.header->moves;
+        p.header->phase = COMMITTING;
+    }
+    BARRIER;
+}
+
+INLINE bool are_joined(Plan p, int r, int other) {
+    for (int customer = p.links[p.model.nodes + r]; customer != NONE; customer = p.links[customer]) {
+#pragma unroll 1
+        for (int out = 0; out < 2; out++) {
+            global const int *starts = (out ? edges_out_of(p) : edges_into(p)) + customer;
+            for (int edge = starts[0]; edge < starts[1]; edge++) {
+                if (p.cuts[p.tables[edge]].route == other) return true;
+            }
+        }
+    }
+    return false;
+}
+
+// Reports whether a move's cuts are still there, and it gains as the routes now are.
+INLINE bool still_gains(Plan p, Move *m) {
+    global const Cut *x = p.cuts + m->x, *y = p.cuts + m->y;
+    global const Offer *found = p.offers + m->x;
+    int a = first_length(m->variant);
+    if (x->sites[1].node != found->x_next || y->sites[1].node != found->y_next) return false;
+    if (x->free < a || y->free < second_length(m->variant) || (x->route == y->route) != is_within(m->variant)) return false;
+    if (x->route == y->route && y->index - x->index < max(a, 1)) return false;
+    if (m->variant == SWAP_STAR) {
+        if (has_edges(p) && !are_joined(p, x->route, y->route)) return false;
+#pragma unroll 1
+        for (int side = 0; side < 2; side++) {
+            m->x_place = m->y_place;
+            m->y_place = shortest_place(p, side ? m->x : m->y, side ? m->y : m->x).id;
+        }
+    }
+    return max(p.routes[x->route].changed, p.routes[y->route].changed) < p.header->round || evaluate(p, *m, NO_SCORE) < 0;
+}
+
+// A route that a move has linked anew, with the first and the last cut whose link is new.
+typedef struct {
+    int route, head, joint;
+} Relinked;
+
+INLINE Relinked relink_route(Plan p, Splice s) {
+    Relinked new = {p.cuts[s.head].route, s.head, s.head};
+    for (int customer; (customer = take_customer(p, &s)) != NONE; new.joint = customer) p.links[new.joint] = customer;
+    p.links[new.joint] = p.cuts[s.tail].left > 0 ? p.cuts[s.tail].sites[1].node : NONE;
+    return new;
+}
+
+INLINE void apply(Plan p, Move m) {
+    int sides = is_within(m.variant) ? 1 : 2;
+    Relinked first = {0, 0, 0}, second = first;
+#pragma unroll 1
+    for (int side = 0; side < sides; side++) {
+        second = first;
+        first = relink_route(p, splice_of(p, m, side));
+    }
+#pragma unroll 1
+    for (int side = 0; side < sides; side++, first = second) {
+        global Route *route = p.routes + first.route;
+        int was_used = route->cuts > 1;
+        rewrite(p, first.route, first.head, first.joint);
+        if (route->cuts == 1) {
+            route->cuts = 0;
+            p.cuts[first.head].route = NONE;
+        }
+        if ((route->cuts > 1) != was_used) (void)ADD(&p.used[route->type], 1 - 2 * was_used);
+    }
+}
+
+// Commits the next so many moves, one for each item, as if in order: a move goes ahead once no earlier
+// one that is still waiting has a cut in either of its routes.
+INLINE void commit_window(Plan p, int count, local Tallies *tallies) {
+    bool waiting = ITEM < count;
+    Move m = {0, 0, 0, 0, 0};
+    int moves = 0;
+    if (waiting) {
+        m.x = m.x_place = m.y_place = p.found[p.header->next_found + ITEM];
+        m.y = p.offers[m.x].y;
+        m.variant = p.offers[m.x].variant;
+    }
+#if GROUP == 1
+    if (waiting && p.cuts[m.x].route != NONE && p.cuts[m.y].route != NONE && still_gains(p, &m)) {
+        apply(p, m);
+        moves++;
+    }
+#else
+    do {
+        BARRIER;
+        SHARE(i, 0, BIDS) tallies->bids[i] = INT_MAX;
+        if (ITEM == 0) tallies->total = 0;
+        BARRIER;
+        int first = waiting ? p.cuts[m.x].route : NONE, second = waiting ? p.cuts[m.y].route : NONE;
+        waiting = first != NONE && second != NONE;
+        if (waiting) {
+            atomic_min(&tallies->bids[first % BIDS], ITEM);
+            atomic_min(&tallies->bids[second % BIDS], ITEM);
+        }
+        BARRIER;
+        bool ahead = waiting && tallies->bids[first % BIDS] == ITEM && tallies->bids[second % BIDS] == ITEM;
+        bool gains = ahead && still_gains(p, &m);
+        if (waiting &= !ahead) atomic_inc(&tallies->total);
+        BARRIER;
+        if (gains) apply(p, m);
+        moves += gains;
+    } while (tallies->total > 0);
+#endif
+    BARRIER;
+    if (moves > 0) (void)ADD(&p.header->moves, 1);
+    if (count > 0 && ITEM == 0) p.header->next_found += count;
+    BARRIER;
+}
+
+// Gives each vehicle type an empty route while the fleet has one, as tensor.State does.
+INLINE void keep_spares(Plan p) {
+    for (int type = 0; type < p.model.types; type++) {
+        int spare = p.spares[type];
+        if (spare != NONE && p.routes[spare].changed < p.header->round) continue;
+        p.spares[type] = NONE;
+        if (p.used[type] >= vehicle_count(p.model, type) || started_count(p.model, type) > 0) continue;
+        int r = 0;
+        while (r < p.header->routes && p.routes[r].cuts > 0) r++;
+        p.header->routes = max(p.header->routes, r + 1);
+        p.routes[r].type = p.types[r] = type;
+        p.spares[type] = r;
+        p.links[p.model.nodes + r] = NONE;
+        rewrite(p, r, NONE, NONE);
+    }
+}

@@ -1,0 +1,182 @@
+// One solution on the device, with all that is known of its moves. The host sees only its Exchange.
+
+#define MAX_SEGMENT 3
+#define NONE (-1)
+#define NO_SCORE LONG_MAX
+#define IMPROVING (-1L)
+
+// In a shortlist, a variant has bit 4a + b, plus 16 if it is reversed.
+#define TAILS_BIT 1u
+#define REVERSE_BIT 0x10000u
+#define REVERSING 0xfffe0000u
+#define GIVING 0xfff0fff1u
+#define BOTH_DIRECTIONS 0x10001u
+
+#if GROUP == 1
+#define BARRIER
+#define ADD(counter, value) ((*(counter) += (value)) - (value))
+#else
+#define BARRIER barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)
+#define ADD(counter, value) atomic_add(counter, value)
+#endif
+
+// Each size is also the host's.
+#define HAS_SIZE(type, bytes) typedef char PASTE(type, _has_its_size)[sizeof(type) == (bytes) ? 1 : -1]
+
+enum { LOADING, PRICING, COMMITTING, CONVERGED, STOPPED };
+enum { ALL_ROWS, AWAKE_ROWS, STAR_ROWS };
+
+// As header in exchange.go.
+typedef struct {
+    Weights weights;
+    long per_overload, per_lateness, service_rate;
+    int stamp, step, priced_step, phase;
+    int member, cold, reweighted, relaxed;
+    uint between, within;
+    int stars, max_moves;
+    int tasks_per_step, commits_per_step, rows_alone, rows_per_step;
+    int routes, served, round, rounds, moves, stops;
+    int scope, turns, dry, stars_due;
+    int tasks, next_task, found, next_found, moves_before;
+    int stars_step;
+    uint cells, lanes;
+} Header;
+HAS_SIZE(Header, HEADER_BYTES);
+
+// As cut in cut.go. The sites hold the nodes too.
+typedef struct {
+    length_t drop[MAX_SEGMENT + 1], bypass[MAX_SEGMENT + 1], reach, gain;
+    word carry[MAX_SEGMENT + 1], rest, due;
+    int route, touched, joined, index, left, previous, free;
+    uint as_first, as_second;
+    Site sites[MAX_SEGMENT + 2];
+} Cut;
+
+typedef struct {
+    Segment head, tail;
+} Span;
+
+typedef struct {
+    long rate, slack, unused, room, score;
+    int changed, type;
+    // The route's cuts, of which an idle route has none, and where they begin among the stops.
+    int cuts, start;
+} Route;
+
+// A cut in its route's order, with what SWAP* reads of the site that follows it: see stop in swapstar.go.
+typedef struct {
+    length_t leg, bypass;
+    int id;
+    Site site;
+} Stop;
+
+typedef struct {
+    ulong settled;
+    int priced, settled_within, clean, stars_clean;
+} Row;
+
+// A row's best move, with the nodes that followed its cuts.
+typedef struct {
+    long score, key;
+    int y, variant, x_next, y_next;
+} Offer;
+
+// The state of a row. One with an offer has FOUND plus its place in the order of gains.
+enum { ASLEEP, AWAKE, FOUND };
+
+typedef struct {
+    Model model;
+    Legs legs;
+    // The operator of each variant, and then the edges: see packTables in exchange.go.
+    global const int *tables;
+    int ids;
+
+    global Header *header;
+    global int *spares, *types, *links;
+    global const uint *tabus;
+
+    global Cut *cuts;
+    global Span *spans;
+    global Row *rows;
+    global Offer *offers;
+    global Stop *stops;
+    global Route *routes;
+    global int *used, *tasks, *found;
+    global uchar *states;
+} Plan;
+
+#define PLAN_PARAMETERS                                                                                   \
+    global const int *model, global const length_t *points, global const length_t *distances,             \
+        global const length_t *times, global const int *tables, global int *exchanges, global char *plans, \
+        int most_routes, int stamp, int step
+#define PLAN_OF(slot) plan_of(model, points, distances, times, tables, exchanges, plans, most_routes, slot)
+
+// The host allows BYTES_PER_ID for each cut.
+typedef char ids_have_room[sizeof(Cut) + sizeof(Span) + sizeof(Row) + sizeof(Offer) + sizeof(Stop) + 9 <= BYTES_PER_ID ? 1 : -1];
+HAS_SIZE(Route, ROUTE_BYTES);
+
+INLINE int even(int count) { return (count + 1) & ~1; }
+
+INLINE Plan plan_of(global const int *model, global const length_t *points, global const length_t *distances,
+                    global const length_t *times, global const int *tables, global int *exchanges, global char *plans,
+                    int most_routes, int slot) {
+    Plan p;
+    p.model = model_of(model);
+    Legs legs = {points, distances, times, p.model.nodes};
+    p.legs = legs;
+    p.tables = tables;
+    p.ids = (p.model.nodes + most_routes + 7) & ~7;
+    int lists = p.model.types + most_routes + p.ids + p.model.nodes / 32 + 1;
+    p.header = (global Header *)(exchanges + (size_t)slot * (HEADER_BYTES / 4 + even(lists)));
+    p.spares = (global int *)(p.header + 1);
+    p.types = p.spares + p.model.types;
+    p.links = p.types + most_routes;
+    p.tabus = (global const uint *)(p.links + p.ids);
+
+    size_t bytes = (size_t)p.ids * BYTES_PER_ID + (size_t)most_routes * ROUTE_BYTES + 4 * even(p.model.types);
+    p.routes = (global Route *)(plans + p.header->member * bytes);
+    p.cuts = (global Cut *)(p.routes + most_routes);
+    p.spans = (global Span *)(p.cuts + p.ids);
+    p.rows = (global Row *)(p.spans + p.ids);
+    p.offers = (global Offer *)(p.rows + p.ids);
+    p.stops = (global Stop *)(p.offers + p.ids);
+    p.tasks = (global int *)(p.stops + p.ids);
+    p.found = p.tasks + p.ids;
+    p.used = p.found + p.ids;
+    p.states = (global uchar *)(p.used + p.model.types);
+    return p;
+}
+
+// A launch that finds another's state does nothing, so the host sees that a command was lost.
+INLINE bool is_due(Plan p, int stamp, int step) { return p.header->stamp == stamp && p.header->step == step; }
+
+INLINE bool is_tabu(Plan p, int customer) { return p.tabus[customer / 32] >> (customer % 32) & 1; }
+
+#define VARIANTS 65
+INLINE bool has_edges(Plan p) { return p.tables[VARIANTS] != 0; }
+INLINE global const int *edges_into(Plan p) { return p.tables + VARIANTS + 1; }
+INLINE global const int *edges_out_of(Plan p) { return edges_into(p) + p.model.nodes + 1; }
+
+// A row's own sites come first, so that a symmetric table is read along its rows.
+INLINE length_t leg_from(Plan p, Site own, Site other) { return measure(p.legs, own, other); }
+INLINE length_t leg_into(Plan p, Site own, Site other) { return SYMMETRIC ? measure(p.legs, own, other) : measure(p.legs, other, own); }
+
+INLINE Leg leg_of_sites(Plan p, Site from, Site to) { return leg_of(p.legs, from.node, to.node, measure(p.legs, from, to)); }
+
+INLINE word delivery(Segment segment) {
+#if PICKUPS
+    return segment.load[0].in;
+#else
+    return segment.load[0].peak;
+#endif
+}
+
+INLINE long warp_of(Segment segment) {
+#if WINDOWS
+    return segment.time.warp;
+#else
+    return 0;
+#endif
+}
+
+INLINE length_t saving(global const Cut *c, int a) { return c->drop[0] + c->drop[a] - c->bypass[a]; }

@@ -1,0 +1,119 @@
+// Begins and ends a plan's rounds.
+
+// The host marks the type of each route that is as the last descent left it.
+#define KEPT 0x40000000
+
+// Takes over the host's routes, and keeps what is known of those that are kept.
+INLINE void load(Plan p, bool on, int most_routes) {
+    global Header *h = p.header;
+    Row unknown = {0, 0, 0, 0, 0};
+    SHARE(id, 0, on && h->cold ? p.ids : 0) {
+        p.cuts[id].route = NONE;
+        p.rows[id] = unknown;
+    }
+    SHARE(type, 0, on ? p.model.types : 0) p.used[type] = 0;
+    BARRIER;
+    SHARE(id, 0, on ? p.model.nodes + most_routes : 0) {
+        int r = p.cuts[id].route;
+        if (r != NONE && (r >= h->routes || !(p.types[r] & KEPT))) p.cuts[id].route = NONE;
+        p.states[id] = ASLEEP;
+    }
+    BARRIER;
+    SHARE(r, 0, on ? h->routes : 0) {
+        global Route *route = p.routes + r;
+        bool kept = p.types[r] & KEPT, used = p.links[p.model.nodes + r] != NONE;
+        int type = route->type = p.types[r] &= ~KEPT;
+        if (used) (void)ADD(&p.used[type], 1);
+        if (!used && p.spares[type] != r) route->cuts = route->changed = 0;
+        else if (!kept || h->relaxed || (h->reweighted && route->slack > 0)) rewrite(p, r, NONE, NONE);
+    }
+    if (on && ITEM == 0) h->phase = PRICING;
+    BARRIER;
+}
+
+// Lists the cuts of each changed route in order, after the stops in use; or of all, once those run out.
+INLINE void list_stops(Plan p, bool on, bool all, local Tallies *tallies) {
+    global Header *h = p.header;
+    int routes = on ? h->routes : 0, changed = 0, every = 0;
+    SHARE(r, 0, routes) {
+        every += p.routes[r].cuts;
+        changed += p.routes[r].changed == h->round ? p.routes[r].cuts : 0;
+    }
+    int start = h->stops + count_before(tallies, changed), end = h->stops + tallies->total;
+    all |= end > p.ids;
+    int restart = count_before(tallies, every);
+    if (all) start = restart, end = tallies->total;
+    SHARE(r, 0, routes) {
+        global Route *route = p.routes + r;
+        if (route->cuts == 0 || (!all && route->changed != h->round)) continue;
+        route->start = start;
+        length_t bypass = 0;
+        for (int id = p.model.nodes + r; id != NONE; id = p.links[id]) {
+            global const Cut *c = p.cuts + id;
+            Stop stop = {c->drop[0], bypass, id, c->sites[1]};
+            p.stops[start++] = stop;
+            bypass = c->bypass[1];
+        }
+    }
+    if (on && ITEM == 0) h->stops = end;
+    BARRIER;
+}
+
+// As schedule.advance.
+INLINE void advance(global Header *h, int awake) {
+    int moves = h->moves - h->moves_before;
+    if (h->scope != AWAKE_ROWS) {
+        h->stars_due = h->stars && h->scope == ALL_ROWS && moves <= h->served / FEW_MOVES;
+        h->dry++;
+    }
+    if (moves > 0) h->dry = 0;
+    h->scope = awake > h->served / FEW_AWAKE ? AWAKE_ROWS : h->stars_due ? STAR_ROWS : ALL_ROWS;
+    h->turns = min(1 + TURNS_IF_ALL_AWAKE * awake / max(h->served, 1), MOST_TURNS);
+    h->rounds++;
+    h->phase = h->dry > h->stars ? CONVERGED : h->moves == h->max_moves ? STOPPED : PRICING;
+}
+
+INLINE void end_round(Plan p, bool on, local Tallies *tallies) {
+    if (on && ITEM == 0) keep_spares(p);
+    BARRIER;
+    int2 ids = own_ids(p, on);
+    int awake = 0;
+    for (int id = ids.x; id < ids.y; id++) awake += p.states[id];
+    (void)count_before(tallies, awake);
+    if (on && ITEM == 0) advance(p.header, tallies->total);
+    BARRIER;
+}
+
+// Lists the round's rows or, for SWAP*, its routes. Only rows whose turn it is not stay awake.
+INLINE void begin_round(Plan p, bool on, local Tallies *tallies) {
+    global Header *h = p.header;
+    int2 ids = own_ids(p, on);
+    int routes = on ? h->routes : 0, scope = h->scope, turns = max(h->turns, 1), count = 0;
+    int first = ids.x + (turns - (ids.x + h->rounds) % turns) % turns;
+    if (scope == AWAKE_ROWS) {
+        for (int id = first; id < ids.y; id += turns) count += p.states[id];
+    } else {
+        for (int id = ids.x; id < ids.y; id++) p.states[id] = ASLEEP;
+        SHARE(r, 0, routes) count += scope == STAR_ROWS ? p.routes[r].cuts > 1 : max(p.routes[r].cuts - 1, 0);
+    }
+    int at = count_before(tallies, count);
+    if (scope == AWAKE_ROWS) {
+        for (int id = first, end = at + count; at < end; id += turns) {
+            p.tasks[at] = id;
+            at += p.states[id];
+            p.states[id] = ASLEEP;
+        }
+    } else {
+        SHARE(r, 0, routes) {
+            global const Route *route = p.routes + r;
+            if (scope == STAR_ROWS && route->cuts > 1) p.tasks[at++] = r;
+            for (int i = 0; scope == ALL_ROWS && i < route->cuts - 1; i++) p.tasks[at++] = p.stops[route->start + i].id;
+        }
+    }
+    if (on && ITEM == 0) {
+        h->tasks = tallies->total;
+        h->next_task = 0;
+        h->round++;
+    }
+    BARRIER;
+}

@@ -1,0 +1,151 @@
+// SWAP*. A group takes a route, each team one of its customers, and each item one of its partners.
+
+// A cut with the distance that a customer would add there.
+typedef struct {
+    length_t added;
+    int index, id;
+} Place;
+
+// A customer's three shortest places in a route.
+typedef struct {
+    Place first, second, third;
+} Places;
+
+#define FAR (WIDE_LEGS ? (length_t)(LONG_MAX / 2) : INT_MAX / 2)
+
+INLINE Places shortest_places(Plan p, Site customer, int r) {
+    Place nowhere = {FAR, 0, NONE};
+    Places top = {nowhere, nowhere, nowhere};
+    for (int id = p.model.nodes + r; id != NONE; id = p.links[id]) {
+        global const Cut *c = p.cuts + id;
+        Place next = {leg_into(p, customer, c->sites[0]) + leg_from(p, customer, c->sites[1]) - c->drop[0], c->index, id};
+        if (next.added >= top.third.added || c->as_second == 0) continue;
+        top.third = next;
+        if (next.added < top.second.added) top.third = top.second, top.second = next;
+        if (next.added < top.first.added) top.second = top.first, top.first = next;
+    }
+    return top;
+}
+
+INLINE Place shorter_place(Place best, Place old, int departure) {
+    bool remains = old.index != departure && old.index != departure + 1;
+    if (remains && (old.added < best.added || (old.added == best.added && old.index < best.index))) return old;
+    return best;
+}
+
+// The first of a customer's shortest places, once the one after y has left.
+INLINE Place place_without(Plan p, Site customer, Places top, int y_id) {
+    global const Cut *y = p.cuts + y_id;
+    Place instead = {leg_into(p, customer, y->sites[0]) + leg_from(p, customer, y->sites[2]) - y->bypass[1], y->index, y_id};
+    return shorter_place(shorter_place(shorter_place(instead, top.first, y->index), top.second, y->index), top.third, y->index);
+}
+
+// The shortest place, in y's route, of the customer after x.
+INLINE Place shortest_place(Plan p, int x, int y) {
+    Site customer = p.cuts[x].sites[1];
+    return place_without(p, customer, shortest_places(p, customer, p.cuts[y].route), y);
+}
+
+// The least distance that a customer adds to a route, beside its stops or in place of one.
+INLINE length_t least_added(Plan p, Site customer, global const Route *route) {
+    length_t least = FAR, arrival = leg_into(p, customer, site_of(p.legs, start_node(p.model, route->type))), earlier = FAR;
+    global const Stop *stops = p.stops + route->start;
+    for (int i = 0; i < route->cuts; i++) {
+        length_t leg = leg_from(p, customer, stops[i].site);
+        least = min(least, leg + min(arrival - stops[i].leg, earlier - stops[i].bypass));
+        earlier = arrival;
+        arrival = SYMMETRIC ? leg : leg_into(p, customer, stops[i].site);
+    }
+    return least;
+}
+
+// A move belongs to the row of the customer whose journey costs less: see swapstar.go.
+INLINE void swap_stars(Plan p, Findings *findings, int x_id, int partner) {
+    global const Cut *x = p.cuts + x_id;
+    global const Route *own = p.routes + x->route, *other = p.routes + partner;
+    Site customer = x->sites[1];
+    long slack = own->slack + other->slack, saved = own->rate * saving(x, 1);
+    long least = 2 * (other->rate * least_added(p, customer, other) - saved);
+    findings->cells += other->cuts;
+    if (least > threshold(findings) + slack) return;
+    Places top = shortest_places(p, customer, partner);
+    for (int i = 0; i < other->cuts; i++) {
+        int y_id = p.stops[other->start + i].id;
+        global const Cut *y = p.cuts + y_id;
+        long room = threshold(findings) + slack - p.header->per_overload * least_overload(own, other, y->carry[1] - x->carry[1]);
+        if (y->free == 0 || least > room) continue;
+        Place there = place_without(p, customer, top, y_id);
+        long outward = other->rate * there.added - saved;
+        if (2 * outward > room) continue;
+        Place here = shortest_place(p, y_id, x_id);
+        long inward = own->rate * here.added - other->rate * saving(y, 1);
+        Move m = {SWAP_STAR, x_id, y_id, here.id, there.id};
+        if (outward <= inward && outward + inward <= room) offer(p, findings, m, room - outward - inward);
+    }
+}
+
+// Partners are collected for so many route numbers at a time, so that local memory holds any number of them.
+#define WINDOW 512
+
+typedef struct {
+    uint marked[WINDOW / 32];
+    int routes[WINDOW], count, next_window;
+} Partners;
+
+INLINE void mark_partner(local Partners *partners, int window, int r) {
+    if (r < window) return;
+#if GROUP == 1
+    if (r < window + WINDOW) partners->marked[(r - window) / 32] |= 1u << (r - window) % 32;
+    else partners->next_window = min(partners->next_window, r);
+#else
+    if (r < window + WINDOW) atomic_or(&partners->marked[(r - window) / 32], 1u << (r - window) % 32);
+    else atomic_min(&partners->next_window, r);
+#endif
+}
+
+// Collects the routes that may trade with one: all, or those that an edge joins to it.
+INLINE void find_partners(Plan p, int r, int start, int cuts, int window, local Partners *partners) {
+    BARRIER;
+    SHARE(i, 0, WINDOW / 32) partners->marked[i] = 0;
+    if (ITEM == 0) partners->next_window = INT_MAX;
+    BARRIER;
+    SHARE(other, window, has_edges(p) || cuts == 0 ? 0 : min(window + WINDOW + 1, p.header->routes)) mark_partner(partners, window, other);
+    for (int i = 2 + ITEM / TEAM; has_edges(p) && i < 2 * cuts; i += TEAMS) {
+        global const int *starts = (i % 2 ? edges_out_of(p) : edges_into(p)) + p.stops[start + i / 2].id;
+        for (int edge = starts[0] + LANE; edge < starts[1]; edge += TEAM) mark_partner(partners, window, p.cuts[p.tables[edge]].route);
+    }
+    BARRIER;
+    int count = 0;
+    for (int i = 0; ITEM == 0 && i < WINDOW / 32; i++) {
+        for (uint rest = partners->marked[i]; rest != 0; rest &= rest - 1) {
+            int other = window + 32 * i + 31 - clz(rest & -rest);
+            if (other != r && p.routes[other].cuts > 1) partners->routes[count++] = other;
+        }
+    }
+    if (ITEM == 0) partners->count = count;
+    BARRIER;
+}
+
+// The route may be NONE.
+INLINE void price_route_stars(Plan p, int r, local Findings *shared, local Partners *partners) {
+    int start = r == NONE ? 0 : p.routes[r].start, cuts = r == NONE ? 0 : p.routes[r].cuts, window = 0;
+    do {
+        find_partners(p, r, start, cuts, window, partners);
+        window = partners->next_window;
+        int first = 0;
+        do {
+            int index = first + ITEM / TEAM, x = index < cuts ? p.stops[start + index].id : NONE;
+            bool active = x != NONE && p.cuts[x].free > 0;
+            Findings findings = no_findings();
+            for (int i = LANE; active && i < partners->count; i += TEAM) {
+                int other = partners->routes[i];
+                if (max(p.routes[r].changed, p.routes[other].changed) >= p.rows[x].stars_clean) swap_stars(p, &findings, x, other);
+            }
+            Offer best = pool(p, findings, shared).best;
+            if (active && LANE == 0) {
+                if (best.score != NO_SCORE && (p.states[x] < FOUND || beats(best.score, best.key, p.offers[x]))) keep(p, x, best);
+                if (p.states[x] < FOUND && window == INT_MAX) p.rows[x].stars_clean = p.header->round;
+            }
+        } while ((first += TEAMS) < cuts - 1);
+    } while (window != INT_MAX);
+}

@@ -1,0 +1,131 @@
+package tga
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/tensorvrp/tensorvrp/internal/autobackend"
+	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/descent"
+	"github.com/tensorvrp/tensorvrp/internal/device"
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+)
+
+const (
+	// customerCost is a guess at what a descent takes for each customer, on one thread of Go.
+	customerCost = 30 * time.Microsecond
+	// leastCustomers is the smallest descent that outlasts the launches of its rounds.
+	leastCustomers = 200
+)
+
+// descents runs a batch's descents of many moves, in Go or on a device. The descent in hand is its
+// [autobackend.Work].
+type descents struct {
+	inGo *descent.Go
+	// dispatcher is nil if there is to be no device.
+	dispatcher *autobackend.Dispatcher[*descent.Device]
+
+	states   []*tensor.State
+	settings tensor.Descent
+	progress []tensor.Progress
+	// done says that Go has done the work already, for a comparison that the device failed.
+	done bool
+	// named says that a device's failure is the user's to see, along with the routes that it had reached.
+	named bool
+}
+
+func (b *Batch) descendByManyMoves(ctx context.Context, states []*tensor.State, d tensor.Descent) ([]tensor.Progress, error) {
+	if b.descents == nil {
+		b.descents = b.model.newDescents(len(b.members))
+	}
+	w := b.descents
+	if w.dispatcher == nil {
+		return w.inGo.Descend(ctx, states, d)
+	}
+	w.states, w.settings, w.progress, w.done = states, d, nil, false
+	err := w.dispatcher.Run(ctx, w)
+	return w.progress, err
+}
+
+// newDescents needs the edge mask to be there.
+func (m *model) newDescents(members int) *descents {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	if m.forDescents == nil {
+		m.forDescents = descent.NewModel(m.problem, m.edges)
+	}
+	shared := m.forDescents
+	w := &descents{inGo: descent.NewGo(shared, members, m.options.Threads)}
+	if _, w.named = m.options.Device.index(); m.options.Device == Go {
+		return w
+	}
+	w.dispatcher = autobackend.NewDispatcher(m.policy, leastCustomers*customerCost, func(ctx context.Context, d cl.Device) (*descent.Device, error) {
+		if legs := m.problem.Distance; !w.named && legs.Grid == nil && !legs.Tabulated() {
+			return nil, errors.New("with this metric a device would need a table of all legs")
+		}
+		shape := [...]descent.Shape{descent.ShapeFor(d), CPUShape: descent.CPUShape, GPUShape: descent.GPUShape}[m.options.Shape]
+		return descent.Open(ctx, shared, d, shape, members)
+	})
+	return w
+}
+
+func (w *descents) Guess() (guess time.Duration) {
+	for _, s := range w.states {
+		for r := range s.Routes {
+			guess += time.Duration(len(s.Routes[r].Visits)) * customerCost
+		}
+	}
+	return guess
+}
+
+// units counts a round of a member and a move alike.
+func (w *descents) units() (units int64) {
+	for _, p := range w.progress {
+		units += int64(p.Rounds + p.Moves)
+	}
+	return units
+}
+
+func (w *descents) InGo(ctx context.Context) (_ int64, err error) {
+	if !w.done {
+		w.progress, err = w.inGo.Descend(ctx, w.states, w.settings)
+	}
+	return w.units(), err
+}
+
+// OnDevice leaves the states alone after a fault that Go is to make up for, since a descent that went on
+// from halfway would take another path.
+func (w *descents) OnDevice(ctx context.Context, d *descent.Device) (int64, error) {
+	err := d.Run(ctx, w.states, w.settings)
+	if w.named || !errors.Is(err, device.ErrDevice) {
+		w.progress = d.Adopt(w.states)
+	}
+	return w.units(), err
+}
+
+func (w *descents) Compare(ctx context.Context, d *descent.Device) error {
+	if err := d.Run(ctx, w.states, w.settings); err != nil {
+		return err
+	}
+	if _, err := w.InGo(ctx); err != nil || d.Agrees(w.states, w.progress) {
+		return err
+	}
+	w.done = true
+	return device.Failure(d.Device, device.ErrMismatch)
+}
+
+// choice adds where the descents have run to where the evaluations have.
+func (w *descents) choice(evaluations autobackend.Choice) autobackend.Choice {
+	if w == nil || w.dispatcher == nil {
+		return evaluations
+	}
+	return w.dispatcher.Choice("descents").Or(evaluations)
+}
+
+func (w *descents) close() error {
+	if w == nil || w.dispatcher == nil {
+		return nil
+	}
+	return w.dispatcher.Close()
+}
