@@ -1,31 +1,151 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/descent"
+	"github.com/tensorvrp/tensorvrp/internal/tensor"
+	"github.com/tensorvrp/tensorvrp/tga"
 )
 
-// account is the account of one whole descent.
-type account struct {
-	cost, millis float64
-	moves        int
-	// launches counts rounds where there is no device.
-	launches float64
+// descender is one way to descend.
+type descender struct {
+	descend  func(context.Context, []*tensor.State, tensor.Descent) ([]tensor.Progress, error)
+	counters func() cl.Counters
 }
 
-func (r *runner) timeDescent(ctx context.Context, from start, n neighborhood, cached, manyMoves bool) (account, error) {
-	r.load(from, n)
+func (r *runner) oneMove(cached bool) descender {
 	r.engine.NoCache = !cached
-	before, began := r.counters(), time.Now()
-	cost, progress, err := r.descend(ctx, manyMoves)
-	d := account{cost: float64(cost), millis: milliseconds(time.Since(began)), moves: progress.Moves, launches: float64(progress.Rounds)}
-	if r.device != nil {
-		d.launches = float64(r.counters().Launches - before.Launches)
+	return descender{r.engine.Descend, r.counters}
+}
+
+func manyMovesInGo(m *descent.Model, threads int) descender {
+	return descender{descent.NewGo(m, 1, threads).Descend, func() cl.Counters { return cl.Counters{} }}
+}
+
+func manyMovesOn(d *descent.Device) descender { return descender{d.Descend, d.Queue.Counters} }
+
+func (l *lab) openDescents(ctx context.Context, m *descent.Model) (*descent.Device, error) {
+	shape := [...]descent.Shape{descent.ShapeFor(*l.device), tga.CPUShape: descent.CPUShape, tga.GPUShape: descent.GPUShape}[l.Shape]
+	return descent.Open(ctx, m, *l.device, shape, 1)
+}
+
+// outcome is what one whole descent reached, and what that took.
+type outcome struct {
+	tensor.Progress
+	// cost includes penalties.
+	cost, millis float64
+	// launches counts rounds where there is no device.
+	launches, waits, bytes float64
+}
+
+// timeDescent times loading a solution and descending from it.
+func (r *runner) timeDescent(ctx context.Context, from start, n neighborhood, d descender) (outcome, error) {
+	before, began := d.counters(), time.Now()
+	r.load(from, n)
+	progress, err := d.descend(ctx, r.states[:1], tensor.Descent{Operators: n.operators, MaxMoves: math.MaxInt})
+	took, after, state := time.Since(began), d.counters(), r.states[0]
+	o := outcome{
+		Progress: progress[0], millis: milliseconds(took), waits: float64(after.Waits - before.Waits),
+		launches: cmp.Or(float64(after.Launches-before.Launches), float64(progress[0].Rounds)),
+		bytes:    float64(after.BytesWritten + after.BytesRead - before.BytesWritten - before.BytesRead),
 	}
-	return d, err
+	for i := range state.Routes {
+		o.cost += float64(state.Routes[i].Score) / state.Problem.Scale.Cost
+	}
+	return o, err
+}
+
+func (l *lab) poorStarts(ctx context.Context, count int) (starts []start, err error) {
+	starts = make([]start, count)
+	for seed := 0; seed < count && err == nil; seed++ {
+		starts[seed], err = l.poor(ctx, seed)
+	}
+	return starts, err
+}
+
+// wholeDescents times descents of many moves from poor starts, on one thread of Go and on the device.
+func (l *lab) wholeDescents(ctx context.Context) error {
+	neighborhoods, err := l.neighborhoods(ctx, defaultNeighbors)
+	if err != nil {
+		return err
+	}
+	starts, err := l.poorStarts(ctx, l.Repeats)
+	if err != nil {
+		return err
+	}
+	n := neighborhoods[0]
+	model := descent.NewModel(l.problem, n.edges)
+	var onDevice *descent.Device
+	if l.device != nil {
+		if onDevice, err = l.openDescents(ctx, model); err != nil {
+			return err
+		}
+		defer onDevice.Close() //nolint:errcheck // Freeing a device cannot fail.
+	}
+	for _, suffix := range []string{"", " with SWAP*"} {
+		r := l.goRunner(1, 1)
+		want, err := l.recordDescents(ctx, r, starts, n, manyMovesInGo(model, 1), suffix)
+		if err == nil && onDevice != nil {
+			r.name, r.threads = openCLName, l.device.ComputeUnits
+			err = l.recordOnDevice(ctx, r, starts, n, onDevice, suffix, want)
+		}
+		if err != nil {
+			return err
+		}
+		n.operators |= 1 << tensor.SwapStarOperator
+	}
+	return nil
+}
+
+func samples(outcomes []outcome, of func(outcome) float64) (values []float64) {
+	for _, o := range outcomes {
+		values = append(values, of(o))
+	}
+	return values
+}
+
+func (l *lab) recordDescents(ctx context.Context, r *runner, starts []start, n neighborhood, d descender, suffix string) ([]outcome, error) {
+	var outcomes []outcome
+	// The first descent is a spare, which allocates the memory.
+	for _, from := range slices.Concat(starts[len(starts)-1:], starts) {
+		o, err := r.timeDescent(ctx, from, n, d)
+		if err != nil {
+			return nil, err
+		}
+		outcomes = append(outcomes, o)
+	}
+	outcomes = outcomes[1:]
+	l.record(r, "descent"+suffix, millis, samples(outcomes, func(o outcome) float64 { return o.millis })...)
+	l.record(r, "mean final cost"+suffix, "", stat.Mean(samples(outcomes, func(o outcome) float64 { return o.cost }), nil))
+	l.record(r, "rounds"+suffix, "", samples(outcomes, func(o outcome) float64 { return float64(o.Rounds) })...)
+	return outcomes, nil
+}
+
+func (l *lab) recordOnDevice(ctx context.Context, r *runner, starts []start, n neighborhood, d *descent.Device, suffix string, want []outcome) error {
+	cellsBefore, lanesBefore := d.LaneUse()
+	got, err := l.recordDescents(ctx, r, starts, n, manyMovesOn(d), suffix)
+	if err != nil {
+		return err
+	}
+	if !slices.EqualFunc(got, want, func(a, b outcome) bool { return a.Progress == b.Progress && a.cost == b.cost }) {
+		return fmt.Errorf("%w: %v descends to %+v, and Go to %+v", ErrMismatch, r, got, want)
+	}
+	l.record(r, "launches"+suffix, "", samples(got, func(o outcome) float64 { return o.launches })...)
+	l.record(r, "waits"+suffix, "", samples(got, func(o outcome) float64 { return o.waits })...)
+	l.record(r, "bytes moved"+suffix, bytesUnit, samples(got, func(o outcome) float64 { return o.bytes })...)
+	if cells, lanes := d.LaneUse(); lanes > lanesBefore {
+		l.record(r, "useful lanes"+suffix, percent, 100*float64(cells-cellsBefore)/float64(lanes-lanesBefore)).atLeast(50)
+	}
+	return nil
 }
 
 // descents calls compare with a warm runner, from a constructed solution and then from poor ones.
@@ -36,17 +156,15 @@ func (l *lab) descents(ctx context.Context, poorStarts int, compare func(r *runn
 	}
 	defer r.close()
 	full, built := neighborhood{operators: l.standard}, constructed(ctx, l.problem, l.Threads)
-	if _, err := r.timeDescent(ctx, built, full, true, false); err != nil {
+	if _, err := r.timeDescent(ctx, built, full, r.oneMove(true)); err != nil {
 		return err
 	}
 	if err := compare(r, full, []start{built}); err != nil {
 		return err
 	}
-	poor := make([]start, poorStarts)
-	for seed := range poor {
-		if poor[seed], err = l.poor(ctx, seed); err != nil {
-			return err
-		}
+	poor, err := l.poorStarts(ctx, poorStarts)
+	if err != nil {
+		return err
 	}
 	return compare(r, full, poor)
 }
@@ -58,18 +176,18 @@ func (l *lab) cache(ctx context.Context) error {
 		var with, without []float64
 		var moves int
 		for range turns {
-			cached, err := r.timeDescent(ctx, starts[0], n, true, false)
+			cached, err := r.timeDescent(ctx, starts[0], n, r.oneMove(true))
 			if err != nil {
 				return err
 			}
-			full, err := r.timeDescent(ctx, starts[0], n, false, false)
+			full, err := r.timeDescent(ctx, starts[0], n, r.oneMove(false))
 			if err != nil {
 				return err
 			}
-			if cached.cost != full.cost || cached.moves != full.moves {
+			if cached.cost != full.cost || cached.Moves != full.Moves {
 				return fmt.Errorf("%w: %v descends to %+v with the cache and to %+v without", ErrMismatch, r, cached, full)
 			}
-			with, without, moves = append(with, cached.millis), append(without, full.millis), full.moves
+			with, without, moves = append(with, cached.millis), append(without, full.millis), full.Moves
 		}
 		l.record(r, "moves", "", float64(moves))
 		l.record(r, "descent without the cache", millis, without...)
@@ -80,14 +198,24 @@ func (l *lab) cache(ctx context.Context) error {
 }
 
 func (l *lab) manyMoves(ctx context.Context) error {
+	model := descent.NewModel(l.problem, nil)
+	byMany := manyMovesInGo(model, l.Threads)
+	if l.device != nil {
+		d, err := l.openDescents(ctx, model)
+		if err != nil {
+			return err
+		}
+		defer d.Close() //nolint:errcheck // Freeing a device cannot fail.
+		byMany = manyMovesOn(d)
+	}
 	return l.descents(ctx, l.Repeats, func(r *runner, n neighborhood, starts []start) error {
 		var fewer, faster, costOne, costMany []float64
 		for _, from := range starts {
-			one, err := r.timeDescent(ctx, from, n, true, false)
+			one, err := r.timeDescent(ctx, from, n, r.oneMove(true))
 			if err != nil {
 				return err
 			}
-			many, err := r.timeDescent(ctx, from, n, true, true)
+			many, err := r.timeDescent(ctx, from, n, byMany)
 			if err != nil {
 				return err
 			}

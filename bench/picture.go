@@ -139,6 +139,8 @@ func (c *chart) curve(m Measurement) string {
 		return backend + ", " + m.Start
 	case Cache, ManyMoves:
 		return m.Quantity + ", " + m.Start
+	case Descent:
+		return backend + ", " + m.Quantity
 	case Batches:
 		return fmt.Sprint(m.Customers, " customers")
 	default:

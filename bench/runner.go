@@ -3,10 +3,8 @@ package bench
 import (
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/tensorvrp/tensorvrp/internal/clbackend"
-	"github.com/tensorvrp/tensorvrp/internal/descent"
 	"github.com/tensorvrp/tensorvrp/internal/gobackend"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
@@ -130,20 +128,6 @@ func (r *runner) apply(move tensor.Candidate) {
 	if r.baseline != nil {
 		r.baseline.Update(r.states[0])
 	}
-}
-
-// descend takes the first solution to a local optimum, and returns its penalised cost.
-func (r *runner) descend(ctx context.Context, manyMoves bool) (int64, tensor.Progress, error) {
-	run := r.engine.Descend
-	if manyMoves {
-		run = descent.NewGo(descent.NewModel(r.states[0].Problem, r.engine.Edges), 1, r.threads).Descend
-	}
-	progress, err := run(ctx, r.states[:1], tensor.Descent{Operators: r.operators, MaxMoves: math.MaxInt})
-	var cost int64
-	for i := range r.states[0].Routes {
-		cost += r.states[0].Routes[i].Score
-	}
-	return cost, progress[0], err
 }
 
 func (r *runner) String() string { return fmt.Sprintf("%s on %d threads", r.name, r.threads) }

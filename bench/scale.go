@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/descent"
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 	"github.com/tensorvrp/tensorvrp/tga"
@@ -21,19 +22,15 @@ func (l *lab) scale(ctx context.Context) error {
 	if err := l.scaleOn(ctx, tga.Go, &label); err != nil || l.device == nil {
 		return err
 	}
-	// An evaluation with no edges is quick, and leaves the kernels compiled.
-	warm, err := l.mainRunner(1)
+	// Opening a device leaves the kernels compiled.
+	warm, err := l.openDescents(ctx, descent.NewModel(l.problem, nil))
 	if err != nil {
 		return err
 	}
-	n.edges = tensor.NewEdges(make([][]int32, l.problem.Nodes))
-	warm.load(constructed(ctx, l.problem, l.Threads), n)
-	_, err = warm.best(ctx)
-	warm.close()
-	if err != nil {
+	if err := warm.Close(); err != nil {
 		return err
 	}
-	label.name, label.threads = warm.name, warm.threads
+	label.name, label.threads = openCLName, l.device.ComputeUnits
 	return l.scaleOn(ctx, l.Device, &label)
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/tensorvrp/tensorvrp/internal/descent"
 	"github.com/tensorvrp/tensorvrp/internal/draft"
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/gobackend"
@@ -22,8 +23,8 @@ func (l *lab) good(ctx context.Context) (start, error) {
 	if l.Solution != nil {
 		return start{"good", *l.Solution}, nil
 	}
-	r := l.goRunner(l.Threads, 1)
-	_, err := r.timeDescent(ctx, constructed(ctx, l.problem, l.Threads), neighborhood{operators: l.standard}, true, true)
+	r, byMany := l.goRunner(l.Threads, 1), manyMovesInGo(descent.NewModel(l.problem, nil), l.Threads)
+	_, err := r.timeDescent(ctx, constructed(ctx, l.problem, l.Threads), neighborhood{operators: l.standard}, byMany)
 	return startOf("good", r.states[0]), err
 }
 

@@ -24,6 +24,9 @@ const (
 	Steps Study = "steps"
 	// Batches is the time of a sweep for each solution, as more share the launches.
 	Batches Study = "batches"
+	// Descent times loading a poor solution and descending by many moves, with and without SWAP*. On a device
+	// it counts waits and bytes too and, in the GPU shape, the share of lanes that have a cell to look at.
+	Descent Study = "descent"
 	// Scale is the time and memory that it takes to construct and descend on large instances.
 	Scale Study = "scale"
 	// Traffic counts the launches, waits and bytes of a step, and the share of its lanes that have work.
@@ -63,6 +66,7 @@ var plans = map[Study]plan{
 	Operators: {"Speed-up for each operator", (*lab).operators, []int{100, 300, 1000}, false, []string{times}},
 	Steps:     {"Time of each step, for moves between routes", (*lab).steps, []int{100, 300, 1000}, true, []string{millis}},
 	Batches:   {"Time of a sweep for each solution of a batch", (*lab).batches, []int{1000}, false, []string{millis}},
+	Descent:   {"Time of a whole descent", (*lab).wholeDescents, []int{300, 1000}, false, []string{millis}},
 	Scale:     {"Constructing and descending at scale", (*lab).scale, []int{3000, 10000, 30000}, false, []string{seconds, megabytes}},
 	Traffic:   {"Traffic of one step", (*lab).traffic, []int{1000}, true, []string{bytesUnit}},
 	FullSweep: {"Speed-up of a full sweep", (*lab).fullSweep, []int{1000}, false, []string{times}},

@@ -8,6 +8,7 @@ import (
 	"image/png"
 	"maps"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -34,6 +35,7 @@ var quantities = map[bench.Study][]string{
 	bench.Operators: {"Inter-Relocate", "Inter-Swap", "2-opt*", "Intra-Relocate", "Intra-Swap", "2-opt"},
 	bench.Steps:     {"extraction", "concatenation", "differencing", "evaluation", "update", "fused sweep", "gain from fusion and bounds"},
 	bench.Batches:   {"sweep of one solution"},
+	bench.Descent:   {"descent", "mean final cost", "rounds", "descent with SWAP*", "mean final cost with SWAP*", "rounds with SWAP*"},
 	bench.Scale:     {"time", "peak memory"},
 	bench.Traffic: {
 		"launches, uncached", "most waits, uncached", "sent, uncached", "read, uncached", "useful lanes, uncached",
@@ -76,6 +78,15 @@ func TestEveryStudy(t *testing.T) {
 						assert.True(t, m.Met, "%+v", m)
 					}
 				}
+				for _, counted := range []string{"launches", "waits", "bytes moved"} {
+					if study == bench.Descent && device == tga.OpenCL {
+						assert.True(t, got[counted] && got[counted+" with SWAP*"], counted)
+						maps.DeleteFunc(got, func(quantity string, _ bool) bool { return strings.HasPrefix(quantity, counted) })
+					}
+				}
+				maps.DeleteFunc(got, func(quantity string, _ bool) bool {
+					return study == bench.Descent && strings.HasPrefix(quantity, "useful lanes")
+				})
 				assert.ElementsMatch(t, want, slices.Collect(maps.Keys(got)))
 				var picture bytes.Buffer
 				require.NoError(t, report.WritePicture(&picture, vrpplot.SVG))

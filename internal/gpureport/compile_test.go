@@ -21,12 +21,13 @@ func requireToolchain(t *testing.T) toolchain {
 
 func TestKernelsCompileForGPUsWithoutScratch(t *testing.T) {
 	tc := requireToolchain(t)
+	cltest.Slow(t, "it compiles every kernel for three GPUs")
 	for _, v := range variants {
 		p, err := v.scaled()
 		require.NoError(t, err)
 		programs := searchPrograms
 		if v.name == "CVRP" {
-			programs = append([]kernels.Program{kernels.UnfusedTiles, kernels.UnfusedRows}, programs...)
+			programs = append([]program{evaluating(kernels.UnfusedTiles), evaluating(kernels.UnfusedRows)}, programs...)
 		}
 		for _, gpu := range targets {
 			t.Run(v.name+"/"+gpu.name, func(t *testing.T) {

@@ -44,7 +44,7 @@ func report(ctx context.Context) (string, error) {
 				}
 			}
 			for k, first := range byTarget[0] {
-				fmt.Fprintf(&table, "| %s | `%s` | %d |", v.name, first.kernel, first.local)
+				fmt.Fprintf(&table, "| %s | %s: `%s` | %d |", v.name, program.name, first.kernel, first.local)
 				for _, all := range byTarget {
 					fmt.Fprintf(&table, " %d | %d | %d | %d |", all[k].vectorRegisters, all[k].scalarRegisters, all[k].scratch, all[k].occupancy)
 				}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"github.com/tensorvrp/tensorvrp/internal/anneal"
+	"github.com/tensorvrp/tensorvrp/internal/descent"
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
 	"github.com/tensorvrp/tensorvrp/vrp"
@@ -51,11 +53,27 @@ func (v variant) scaled() (*exact.Problem, error) {
 	return exact.New(inst)
 }
 
-// searchPrograms are those that searches run. The unfused ones only serve a benchmark.
-var searchPrograms = []kernels.Program{kernels.Tiles, kernels.Rows, kernels.Extras}
+// program gives the source and the build options of some kernels, in their GPU shape.
+type program struct {
+	name  string
+	build func(p *exact.Problem) (source, options string)
+}
 
-// compileProgram compiles the GPU shape as it is for a device with 64 KiB of local memory.
-func (tc toolchain) compileProgram(ctx context.Context, t target, program kernels.Program, p *exact.Problem) ([]usage, error) {
-	shape := kernels.GPUShape().Fit(p.Features, 32<<10)
-	return tc.compile(ctx, t, program.Source(), program.Options(p, shape))
+// searchPrograms are those that searches run. The unfused ones only serve a benchmark.
+var searchPrograms = []program{
+	evaluating(kernels.Tiles), evaluating(kernels.Rows), evaluating(kernels.Extras),
+	{"descent", func(p *exact.Problem) (string, string) { return descent.Program(p, descent.GPUShape) }},
+	{"annealing", func(p *exact.Problem) (string, string) { return anneal.Program(p, anneal.GPUShape) }},
+}
+
+// evaluating shapes one of the evaluator's programs as for a device with 64 KiB of local memory.
+func evaluating(k kernels.Program) program {
+	return program{"evaluator", func(p *exact.Problem) (string, string) {
+		return k.Source(), k.Options(p, kernels.GPUShape().Fit(p.Features, 32<<10))
+	}}
+}
+
+func (tc toolchain) compileProgram(ctx context.Context, t target, program program, p *exact.Problem) ([]usage, error) {
+	source, options := program.build(p)
+	return tc.compile(ctx, t, source, options)
 }
