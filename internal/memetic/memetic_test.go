@@ -74,8 +74,8 @@ func TestAwkwardDays(t *testing.T) {
 	slow := []string{"villages by latitude", "a long route", "sparse roads", "a scarce skill"}
 	for _, kind := range awkward.Kinds() {
 		t.Run(kind.Name, func(t *testing.T) {
-			if slices.Contains(slow, kind.Name) && !cltest.InCI() {
-				t.Skip("slow; runs in CI")
+			if slices.Contains(slow, kind.Name) {
+				cltest.Slow(t, "its generations are long")
 			}
 			day := kind.Day(1)
 			s, answer := evolved(t, day.Instance, generations, tga.Options{Neighbors: 20})
