@@ -1,7 +1,6 @@
 package tga
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/tensorvrp/tensorvrp/internal/autobackend"
@@ -44,14 +43,13 @@ func (m *model) openBackend(members int) (tensor.Backend, error) {
 	if m.options.Device == Go {
 		return inGo, nil
 	}
-	_, named := m.options.Device.index()
 	open := func(d cl.Device) (*clbackend.Backend, error) {
-		if !named && m.problem.Distance.Grid == nil && !m.problem.Distance.Tabulated() {
-			return nil, errors.New("with this metric a device would need a table of all legs")
+		if err := m.policy.Admit(m.problem); err != nil {
+			return nil, err
 		}
 		return m.openDevice(d, members)
 	}
-	if named {
+	if _, named := m.options.Device.index(); named {
 		devices, err := device.Candidates(m.policy.Device, m.policy.Threads)
 		if err != nil {
 			return nil, err

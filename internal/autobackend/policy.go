@@ -2,10 +2,12 @@ package autobackend
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
 	"github.com/tensorvrp/tensorvrp/internal/device"
+	"github.com/tensorvrp/tensorvrp/internal/exact"
 )
 
 // Policy says which device may be used, and on what terms.
@@ -41,6 +43,14 @@ const (
 func (p *Policy) named() bool {
 	_, named := device.Index(p.Device)
 	return named
+}
+
+// Admit returns why a problem should stay in Go, unless a device is named.
+func (p *Policy) Admit(problem *exact.Problem) error {
+	if legs := problem.Distance; !p.named() && legs.Grid == nil && !legs.Tabulated() {
+		return errors.New("with this metric a device would need a table of all legs")
+	}
+	return nil
 }
 
 // insists reports whether an open device takes all the work.

@@ -79,6 +79,8 @@ func (q *Queue) Launch(k *Kernel, global, local int) error {
 	}
 	q.commands[len(q.commands)-1].kernel = k
 	q.counters.Launches++
+	census.launches.Add(1)
+	census.items.Add(int64(global))
 	return nil
 }
 
@@ -130,6 +132,7 @@ func (q *Queue) transfer(f *function, kind CallKind, count *int64, b *Buffer, of
 		return err
 	}
 	*count += int64(size)
+	census.moved.Add(int64(size))
 	return nil
 }
 
@@ -189,6 +192,7 @@ func (q *Queue) Flush() error { return q.invoke(&flush, 1) }
 // the memory given to [Write] and [Read] is the caller's again.
 func (q *Queue) Finish() error {
 	q.counters.Waits++
+	census.waits.Add(1)
 	if err := q.drain(); err != nil {
 		return err
 	}
