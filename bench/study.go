@@ -80,8 +80,9 @@ var plans = map[Study]plan{
 
 // headlines has the quantities that a summary shows, for the studies of which it does not show all.
 var headlines = map[Study][]string{
-	Size:   {"sweep"},
-	Solver: {stepsQuantity, finalGap},
+	Size:    {"sweep"},
+	Descent: {"descent", "descent with SWAP*", "waits"},
+	Solver:  {stepsQuantity, finalGap},
 }
 
 // Validate reports whether the study exists.

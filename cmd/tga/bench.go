@@ -108,7 +108,7 @@ type studyFlags struct {
 }
 
 type benchStudiesCmd struct {
-	Study  []bench.Study `default:"size,operators,steps,batches,traffic,scale,solver" placeholder:"NAME" help:"Any of ${default}."`
+	Study  []bench.Study `default:"size,operators,steps,batches,traffic,descent,scale,solver" placeholder:"NAME" help:"Any of ${default}."`
 	Output string        `short:"o" default:"tga-bench" placeholder:"FOLDER" help:"Where each study's CSV and picture go. The default is ${default}."`
 	Shared studyFlags    `embed:""`
 }

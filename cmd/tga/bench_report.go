@@ -28,7 +28,7 @@ func (cmd *benchReportCmd) Run(ctx context.Context, con *console) error {
 	}
 	ctx, stop := interruptible(ctx)
 	defer stop()
-	studies := []bench.Study{bench.Parity, bench.Size, bench.Solver}
+	studies := []bench.Study{bench.Parity, bench.Size, bench.Descent, bench.Solver}
 	var reports []bench.Report
 	var failures []error
 	for i := 0; i < len(studies) && ctx.Err() == nil; i++ {
