@@ -100,3 +100,20 @@ func TestAWeightRisesOnlyWhileItsRuleIsBroken(t *testing.T) {
 	require.Less(t, p.now[1], p.natural[1])
 	require.InEpsilon(t, 100*p.now[1], p.raised(2).Weights()[1], 1e-9)
 }
+
+func TestChildrenOfAnInfeasibleParentDissolveItsBrokenRoute(t *testing.T) {
+	inst := street(t, 6, 2).Instance
+	inst.Fleet = append(inst.Fleet, vrp.VehicleType{Count: 1, MaxStops: 2, Started: &vrp.Started{Visits: []int{4}}})
+	p, err := exact.New(inst)
+	require.NoError(t, err)
+	g, routes := search.NewGrader(p), append(routesOf([]int32{1, 2, 3}), search.Route{Type: 1, Visits: []int32{4, 5, 6}})
+	b := &breeder{memetic: &memetic{State: &search.State{Grader: g}}}
+	c, mended := &child{rng: search.NewRand(1), parents: []*member{newMember(g, g.Grade(routes, nil))}}, 0
+	for range 20 {
+		if centre, mending := b.pickCentre(c); mending {
+			mended++
+			require.Equal(t, []search.Route{routes[0], {Type: 1, Visits: []int32{4}}}, b.dissolve(slices.Clone(routes), centre))
+		}
+	}
+	require.InDelta(t, 10, mended, 7)
+}

@@ -25,6 +25,19 @@ func newBreeder(m *memetic, draft *tga.Draft) *breeder {
 	return &breeder{memetic: m, draft: draft, marked: make([]bool, m.Nodes)}
 }
 
+// pickCentre draws a customer. For some children of an infeasible parent, it is one in a route that breaks a rule.
+func (b *breeder) pickCentre(c *child) (centre int32, mending bool) {
+	if dominant := c.parents[0]; dominant.Penalty > b.Steep.Penalty(b.penalties.unavoidable) && c.rng.IntN(2) == 0 {
+		for _, index := range c.rng.Perm(len(dominant.Routes)) {
+			route := dominant.Routes[index]
+			if _, excess := b.Judge(route.Type, route.Visits); b.Steep.Penalty(excess) > 0 {
+				return route.Visits[c.rng.IntN(len(route.Visits))], true
+			}
+		}
+	}
+	return b.First + c.rng.Int32N(b.Nodes-b.First), false
+}
+
 // pickRegion takes the routes and unserved customers around one customer, nearest first.
 func (b *breeder) pickRegion(dominant *member, centre int32) {
 	const leastRoutes, leastCustomers, mostUnserved, mostVisited = 6, 60, 20, 400

@@ -33,9 +33,12 @@ var feasibleOnly = tga.Penalties{FeasibleOnly: true}
 
 // breed makes a child, and loads it into its member of the batch.
 func (b *breeder) breed(ctx context.Context, c *child, ev *tga.Evaluator) error {
-	centre := b.First + c.rng.Int32N(b.Nodes-b.First)
+	centre, mending := b.pickCentre(c)
 	b.pickRegion(c.parents[0], centre)
 	inherited := search.Plan{Routes: b.inherit(c)}
+	if mending {
+		inherited.Routes = b.dissolve(inherited.Routes, centre)
+	}
 	part := tga.Part{
 		Routes: inherited.Solution().Routes, Unserved: search.Convert[int](b.leftOut(&c.region, inherited.Routes)),
 		Spare: inherited.Spare(b.dominant.spare),
@@ -59,6 +62,17 @@ func (b *breeder) breed(ctx context.Context, c *child, ev *tga.Evaluator) error 
 		return err
 	}
 	return errors.Join(ev.SetPenalties(penalties), b.load(c, ev))
+}
+
+// dissolve takes all but the started customers out of the route that serves a customer.
+// Some excesses, such as a missing skill, do not shrink until their last cause has left.
+func (b *breeder) dissolve(routes []search.Route, customer int32) []search.Route {
+	for i, route := range routes {
+		if slices.Contains(route.Visits, customer) {
+			routes[i].Visits = b.Vehicles[route.Type].Started
+		}
+	}
+	return slices.DeleteFunc(routes, func(route search.Route) bool { return len(route.Visits) == 0 })
 }
 
 // load gives the draft's routes to an evaluator. That would take the vehicles
