@@ -75,7 +75,7 @@ func likely(x, y *cut, leg int64) bool { return leg < max(x.drop[0], y.drop[0]) 
 // priceFar is priceCell for a cut that has no edge to x.
 func (w *pricer) priceFar(x *cut, id int32) (settled bool) {
 	y := &w.cuts[id]
-	back := w.problem.Inbound.At(x.sites[1], y.sites[0])
+	back := w.problem.Inbound.At(x.nodes[1], y.nodes[0])
 	if w.skimming && !likely(x, y, back) && w.routes[x.route].slack <= 0 && w.routes[y.route].slack <= 0 {
 		return false
 	}
@@ -101,7 +101,7 @@ func (w *pricer) priceCell(x *cut, id int32, back int64) (settled bool) {
 		w.judgeBetween(x, id, list, list, slack)
 		return false
 	}
-	forth, most, reversing := w.problem.Distance.At(x.sites[0], y.sites[1]), longest(w.threshold+slack, own.rate), list&tensor.Reversing
+	forth, most, reversing := w.problem.Distance.At(x.nodes[0], y.nodes[1]), longest(w.threshold+slack, own.rate), list&tensor.Reversing
 	least := leastChange(x, y, forth, back)
 	switch {
 	case reversing != 0:

@@ -70,10 +70,10 @@ func (w *pricer) changeDistances(x, y *cut, forth, back, most int64) tensor.Shor
 		return w.computeDistances(x, y, crossed, back, most)
 	}
 	// A leg from a table costs less than a branch that depends on one.
-	y1, y2, y3, y4, list := y.sites[1], y.sites[2], y.sites[3], y.sites[4], 0
+	y1, y2, y3, y4, list := y.nodes[1], y.nodes[2], y.nodes[3], y.nodes[4], 0
 	note := func(change *int64, value int64) { *change, list = value, 2*list+oneIf(value <= most) }
 	for a := maxSegment; a > 0; a-- {
-		out, in := from.Narrow[x.sites[a]*from.Size:], into.Narrow[x.sites[a+1]*from.Size:]
+		out, in := from.Narrow[x.nodes[a]*from.Size:], into.Narrow[x.nodes[a+1]*from.Size:]
 		changes, shared := (*[4]int64)(w.changes[4*a:]), crossed-x.drop[a]
 		note(&changes[3], shared+int64(out[y4]+in[y3])-y.drop[3])
 		note(&changes[2], shared+int64(out[y3]+in[y2])-y.drop[2])
@@ -90,11 +90,11 @@ func (w *pricer) computeDistances(x, y *cut, crossed, back, most int64) tensor.S
 	distance, list := w.problem.Distance, w.note(0, crossed, most)
 	for a := 1; a <= int(x.free); a++ {
 		if known := back - x.saving(a); known <= most {
-			list |= w.note(4*a, known+distance.At(x.sites[a], y.sites[1]), most)
+			list |= w.note(4*a, known+distance.At(x.nodes[a], y.nodes[1]), most)
 		}
 		for b := 1; b <= int(y.free); b++ {
 			if known := crossed - x.drop[a] - y.drop[b]; known <= most {
-				list |= w.note(4*a+b, known+distance.At(x.sites[a], y.sites[b+1])+distance.At(y.sites[b], x.sites[a+1]), most)
+				list |= w.note(4*a+b, known+distance.At(x.nodes[a], y.nodes[b+1])+distance.At(y.nodes[b], x.nodes[a+1]), most)
 			}
 		}
 	}
@@ -123,11 +123,11 @@ func (w *pricer) relink(x *cut, a int32, y *cut, b int32, reversed bool) int64 {
 	if b == 0 {
 		return -x.saving(int(a))
 	}
-	first, last := y.sites[1], y.sites[b]
+	first, last := y.nodes[1], y.nodes[b]
 	if reversed {
 		first, last = last, first
 	}
-	change := w.problem.Distance.At(x.sites[0], first) + w.problem.Distance.At(last, x.sites[a+1]) - x.drop[0]
+	change := w.problem.Distance.At(x.nodes[0], first) + w.problem.Distance.At(last, x.nodes[a+1]) - x.drop[0]
 	if a > 0 {
 		change -= x.drop[a]
 	}
@@ -141,10 +141,10 @@ func (w *pricer) lengthening(x *cut, a int32, y *cut, b int32, v *tensor.Variant
 	}
 	distance, own := w.problem.Distance, &w.spanAt(x, 0).tail
 	if y.left == 0 {
-		return distance.At(x.sites[0], own.Last) - x.drop[0] - own.Distance
+		return distance.At(x.nodes[0], own.Last) - x.drop[0] - own.Distance
 	}
 	last := &w.cuts[w.routes[y.route].cuts[y.index+y.left]]
-	taken := distance.At(x.sites[0], y.sites[1]) + w.spanAt(y, 0).tail.Distance - last.drop[0] + distance.At(last.sites[0], own.Last)
+	taken := distance.At(x.nodes[0], y.nodes[1]) + w.spanAt(y, 0).tail.Distance - last.drop[0] + distance.At(last.nodes[0], own.Last)
 	return taken - x.drop[0] - own.Distance
 }
 
@@ -163,11 +163,11 @@ func (p *plan) spanAt(c *cut, ahead int32) *span {
 
 // touchingChange returns the change in distance of swapping segments that touch.
 func (w *pricer) touchingChange(x, y *cut, v *tensor.Variant) int64 {
-	firstA, lastA, firstB, lastB := x.sites[1], y.sites[0], y.sites[1], y.sites[v.B]
+	firstA, lastA, firstB, lastB := x.nodes[1], y.nodes[0], y.nodes[1], y.nodes[v.B]
 	if v.Reversed {
 		firstA, lastA, firstB, lastB = lastA, firstA, lastB, firstB
 	}
 	distance := w.problem.Distance
-	gained := distance.At(x.sites[0], firstB) + distance.At(lastB, firstA) + distance.At(lastA, y.sites[v.B+1])
+	gained := distance.At(x.nodes[0], firstB) + distance.At(lastB, firstA) + distance.At(lastA, y.nodes[v.B+1])
 	return gained - x.drop[0] - y.drop[0] - y.drop[v.B]
 }

@@ -77,7 +77,7 @@ INLINE bool still_gains(Plan p, Move *m) {
     global const Cut *x = p.cuts + m->x, *y = p.cuts + m->y;
     global const Offer *found = p.offers + m->x;
     int a = first_length(m->variant);
-    if (x->sites[1].node != found->x_next || y->sites[1].node != found->y_next) return false;
+    if (p.links[m->x] != found->x_next || p.links[m->y] != found->y_next) return false;
     if (x->free < a || y->free < second_length(m->variant) || (x->route == y->route) != is_within(m->variant)) return false;
     if (x->route == y->route && y->index - x->index < max(a, 1)) return false;
     if (m->variant == SWAP_STAR) {

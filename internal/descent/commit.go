@@ -11,7 +11,6 @@ import (
 // committer applies the moves that a round has found.
 type committer struct {
 	splicer
-	edges  *tensor.Edges
 	visits [2][]int32
 	ranks  []uint64
 }
@@ -59,10 +58,10 @@ func (c *committer) stillGains(m *move) bool {
 	case x.route == y.route && gap < max(v.A, 1):
 		return false
 	case v.Form == tensor.Star:
-		if c.edges != nil && !c.anyJoined(c.edges, x.route, func(other int32) bool { return other == y.route }) {
+		if c.edges != nil && !c.anyJoined(x.route, func(other int32) bool { return other == y.route }) {
 			return false
 		}
-		m.xPlace, m.yPlace = c.shortestPlace(y.sites[1], x).index, c.shortestPlace(x.sites[1], y).index
+		m.xPlace, m.yPlace = c.shortestPlace(y.nodes[1], x).index, c.shortestPlace(x.nodes[1], y).index
 	}
 	return c.evaluate(m) < 0
 }

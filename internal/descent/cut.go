@@ -13,16 +13,16 @@ const (
 // cut is the gap after a route's start or after a customer, with the ID that [tensor.Cut] has.
 type cut struct {
 	route int32
-	// touched is the last round in which the sites changed, and joined the last in which the route did.
+	// touched is the last round in which the nodes changed, and joined the last in which the route did.
 	touched, joined int32
 	// index and left count the customers before and after the cut, and next is the first of the latter.
 	index, left, next int32
-	// sites holds the site before the cut and those after it, padded with the end depot.
-	sites [maxSegment + 2]int32
+	// nodes holds the node before the cut and those after it, padded with the end depot.
+	nodes [maxSegment + 2]int32
 	// rest is the delivery of all that follow.
 	rest int64
 
-	// All else follows from the sites, and so outlives most moves in the route.
+	// All else follows from the nodes, and so outlives most moves in the route.
 
 	// free counts the customers after the cut that may move.
 	free int32
@@ -53,7 +53,7 @@ type span struct {
 
 // timing is what the bounds need of a cut's times.
 type timing struct {
-	// ready is the earliest departure from the site before the cut, and warp the lateness so far.
+	// ready is the earliest departure from the node before the cut, and warp the lateness so far.
 	ready, warp int64
 	// due is the latest arrival at the next customer.
 	due int64
@@ -119,28 +119,28 @@ func (p *plan) tailCargo(id int32) exact.Cargo {
 	return p.cargo[(2*int(id)+1)*p.cargoWords:][:p.cargoWords]
 }
 
-// refresh sets a cut's sites and, if they are new, all that follows from them. The cuts after it are fresh.
+// refresh sets a cut's nodes and, if they are new, all that follows from them. The cuts after it are fresh.
 func (p *plan) refresh(r *route, i int) {
 	id, end := r.cuts[i], r.vehicle.End.First
 	c := &p.cuts[id]
-	sites, next := [...]int32{p.spans[id].head.Last, end, end, end, end}, int32(none)
+	nodes, next := [...]int32{p.spans[id].head.Last, end, end, end, end}, int32(none)
 	if c.left > 0 {
 		next = r.cuts[i+1]
-		after := &p.cuts[next].sites
-		sites[1], sites[2], sites[3], sites[4] = after[0], after[1], after[2], after[3]
+		after := &p.cuts[next].nodes
+		nodes[1], nodes[2], nodes[3], nodes[4] = after[0], after[1], after[2], after[3]
 	}
-	if c.route != none && c.sites == sites {
+	if c.route != none && c.nodes == nodes {
 		return
 	}
-	if c.route != none && c.left > 0 && (c.sites[1] != sites[1] || c.sites[2] != sites[2]) {
+	if c.route != none && c.left > 0 && (c.nodes[1] != nodes[1] || c.nodes[2] != nodes[2]) {
 		p.awake.add(id)
 	}
-	c.sites, c.next, c.touched, c.free, c.asFirst, c.asSecond = sites, next, p.round, 0, 0, 0
+	c.nodes, c.next, c.touched, c.free, c.asFirst, c.asSecond = nodes, next, p.round, 0, 0, 0
 	if i >= len(r.vehicle.Started) {
-		if c.left > 0 && !p.state.Tabu(next) {
+		if c.left > 0 && !p.state.Tabu(p.outer[next]) {
 			c.free = min(p.cuts[next].free+1, maxSegment)
 		}
-		c.allow(i > 0 && p.state.Tabu(id))
+		c.allow(i > 0 && p.state.Tabu(p.outer[id]))
 	}
 	p.measure(r.cuts[i:])
 }
@@ -163,13 +163,13 @@ func (c *cut) allow(afterTabu bool) {
 // measure fills in the legs, loads and service of the first of some cuts.
 func (p *plan) measure(cuts []int32) {
 	problem, c := p.problem, &p.cuts[cuts[0]]
-	c.drop[0], c.reach, c.gain = problem.Distance.At(c.sites[0], c.sites[1]), 0, -4*problem.LongestLeg
+	c.drop[0], c.reach, c.gain = problem.Distance.At(c.nodes[0], c.nodes[1]), 0, -4*problem.LongestLeg
 	for a := 1; a <= maxSegment; a++ {
 		if a > int(c.free) {
 			c.drop[a], c.bypass[a], c.carry[a] = 0, 0, 0
 			continue
 		}
-		c.drop[a], c.bypass[a] = p.cuts[cuts[a]].drop[0], problem.Distance.At(c.sites[0], c.sites[a+1])
+		c.drop[a], c.bypass[a] = p.cuts[cuts[a]].drop[0], problem.Distance.At(c.nodes[0], c.nodes[a+1])
 		c.carry[a] = c.carry[a-1] + problem.Visits[cuts[a]].Load.In
 		c.reach, c.gain = max(c.reach, c.drop[a]), max(c.gain, c.saving(a))
 	}

@@ -2,36 +2,12 @@ package descent
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
-	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
-
-// Model is what all descents on one problem and one edge mask share. It never changes.
-type Model struct {
-	problem, sited *exact.Problem
-	// edges is nil if every move between routes is admitted.
-	edges *tensor.Edges
-	// lengths holds the leg of each edge of edges.Into.
-	lengths []int64
-}
-
-// NewModel prepares a problem for descents. Edges may be nil.
-func NewModel(p *exact.Problem, edges *tensor.Edges) *Model {
-	m := &Model{problem: p, sited: bySite(p), edges: edges}
-	if edges == nil {
-		return m
-	}
-	m.lengths = make([]int64, 0, len(edges.Into.Nodes))
-	for u := range p.Nodes {
-		for _, v := range edges.Into.Of(u) {
-			m.lengths = append(m.lengths, p.Distance.At(v, u))
-		}
-	}
-	return m
-}
 
 // Go descends in plain Go. It keeps no goroutine between calls.
 type Go struct {
@@ -62,7 +38,7 @@ func (g *Go) Cells() (cells int64) {
 // Descend improves the states until each is a local optimum or has had its moves. It returns their
 // progress, in order, even with an error.
 func (g *Go) Descend(ctx context.Context, states []*tensor.State, d tensor.Descent) ([]tensor.Progress, error) {
-	progress, n := make([]tensor.Progress, len(states)), &neighborhood{tensor.VariantsOf(d.Operators), g.model.edges, g.model.lengths}
+	progress := make([]tensor.Progress, len(states))
 	// Threads take whole members, and share the rows of one only if there are too few.
 	teams := min(len(g.threads), len(states))
 	share(teams, len(states), func(team, i int) {
@@ -71,10 +47,10 @@ func (g *Go) Descend(ctx context.Context, states []*tensor.State, d tensor.Desce
 		}
 		s := states[i]
 		if g.plans[s.Member] == nil || g.plans[s.Member].round > lastRound {
-			g.plans[s.Member] = newPlan(g.model.sited)
+			g.plans[s.Member] = newPlan(g.model)
 		}
 		threads := g.threads[team*len(g.threads)/teams : (team+1)*len(g.threads)/teams]
-		progress[i] = g.plans[s.Member].descend(ctx, s, n, d.MaxMoves, threads)
+		progress[i] = g.plans[s.Member].descend(ctx, s, d, threads)
 	})
 	for _, p := range progress {
 		if !p.Converged && p.Moves < d.MaxMoves {
@@ -107,24 +83,30 @@ func share(threads, tasks int, run func(thread, task int)) {
 	others.Wait()
 }
 
-func (p *plan) descend(ctx context.Context, s *tensor.State, n *neighborhood, maxMoves int, threads []thread) (progress tensor.Progress) {
-	p.load(s, n.Operators)
+func (p *plan) descend(ctx context.Context, s *tensor.State, d tensor.Descent, threads []thread) (progress tensor.Progress) {
+	p.load(s, d.Operators)
 	defer p.store()
 	for i := range threads {
-		threads[i].pricer.plan, threads[i].pricer.neighborhood = p, n
+		threads[i].pricer.plan, threads[i].pricer.Variants = p, tensor.VariantsOf(d.Operators)
 	}
 	lead := &threads[0]
-	lead.committer.plan, lead.committer.edges = p, n.edges
-	for next := (schedule{}); !progress.Converged && progress.Moves < maxMoves; progress.Rounds++ {
+	lead.committer.plan = p
+	for next := (schedule{}); !progress.Converged && progress.Moves < d.MaxMoves; progress.Rounds++ {
 		p.round++
 		lead.tasks = p.takeTasks(lead.tasks[:0], &next, int32(progress.Rounds))
 		found := p.price(ctx, next.scope, lead.tasks, threads)
 		if ctx.Err() != nil {
 			break
 		}
-		moves := lead.committer.commit(ctx, found, maxMoves-progress.Moves)
+		if next.scope == allRows {
+			p.unclean = p.unclean[:0]
+			for i := range found {
+				p.unclean = append(p.unclean, found[i].x)
+			}
+		}
+		moves := lead.committer.commit(ctx, found, d.MaxMoves-progress.Moves)
 		progress.Moves += moves
-		progress.Converged = next.advance(moves, p.awake.count, p.served, n.Operators.Has(tensor.SwapStarOperator))
+		progress.Converged = next.advance(moves, p.awake.count, p.served, d.Operators.Has(tensor.SwapStarOperator))
 	}
 	return progress
 }
@@ -135,14 +117,56 @@ func (p *plan) takeTasks(tasks []int32, s *schedule, round int32) []int32 {
 		return p.awake.take(tasks, s.turns, round)
 	}
 	p.awake.clear()
-	for r := range p.routes {
-		if s.scope == starRows {
-			tasks = append(tasks, int32(r))
-		} else {
-			tasks = append(tasks, p.routes[r].cuts...)
+	if s.scope == starRows {
+		for r := range int32(len(p.routes)) {
+			tasks = append(tasks, r)
 		}
+		return tasks
+	}
+	since := p.swept
+	if p.swept = p.round; p.wakeStale(since) {
+		return p.awake.take(tasks, 1, 0)
+	}
+	// Rows of one route read the same legs, but on a large problem it is the order of memory that counts.
+	const cachedCuts = 4096
+	for r := range p.routes {
+		tasks = append(tasks, p.routes[r].cuts...)
+	}
+	if len(tasks) > cachedCuts {
+		slices.Sort(tasks)
 	}
 	return tasks
+}
+
+// wakeStale wakes every row that had a move in the last round over all rows, or has a cell with a route
+// that has changed since, unless there are too many. The others have no move, so the last rounds of a
+// large descent are short.
+func (p *plan) wakeStale(since int32) bool {
+	stale := 0
+	for r := range p.routes {
+		stale += len(p.routes[r].cuts) * oneIf(p.routes[r].changed >= since)
+	}
+	newSpare := slices.ContainsFunc(p.spares, func(r int32) bool { return r != none && p.routes[r].changed >= since })
+	if p.edges == nil || stale > p.served/fewStale || newSpare {
+		return false
+	}
+	for _, id := range p.unclean {
+		p.awake.add(id)
+	}
+	for r := range p.routes {
+		for i := 0; p.routes[r].changed >= since && i < len(p.routes[r].cuts); i++ {
+			id := p.routes[r].cuts[i]
+			if p.awake.add(id); i == 0 {
+				continue
+			}
+			for _, u := range p.edges.OutOf.Of(id) {
+				if c := &p.cuts[u]; c.route != none {
+					p.awake.add(p.routes[c.route].cuts[c.index-1])
+				}
+			}
+		}
+	}
+	return true
 }
 
 // price returns the best improving move of each row in the scope that has one.

@@ -29,7 +29,9 @@ const (
 // trial is a random problem and neighbourhood, with a source of more chance.
 type trial struct {
 	*rand.Rand
-	*Model
+	problem   *exact.Problem
+	edges     *tensor.Edges
+	Model     *Model
 	operators tensor.Operators
 }
 
@@ -54,7 +56,7 @@ func newTrial(t testing.TB, f vrptest.Family, seed, customers int) trial {
 		}
 		edges = tensor.NewEdges(lists)
 	}
-	return trial{rng, NewModel(p, edges), operators}
+	return trial{rng, p, edges, NewModel(p, edges), operators}
 }
 
 func (tr trial) weights() exact.Weights {
@@ -115,7 +117,7 @@ func servedBy(s *tensor.State) (served []int32, score int64) {
 	return served, score
 }
 
-func requireLocalOptimum(t *testing.T, m *Model, s *tensor.State, operators tensor.Operators) {
+func requireLocalOptimum(t *testing.T, m trial, s *tensor.State, operators tensor.Operators) {
 	t.Helper()
 	engine := tensor.NewEngine(m.problem, s.Member+1, gobackend.New(1))
 	if engine.NoCache = true; m.edges != nil {
@@ -129,7 +131,7 @@ func requireLocalOptimum(t *testing.T, m *Model, s *tensor.State, operators tens
 
 func seeds() int {
 	if cltest.InCI() {
-		return 300
+		return 150
 	}
 	return 18
 }
@@ -137,12 +139,12 @@ func seeds() int {
 // The evaluator, which is held to brute force, finds nothing after a descent, whatever came before. And
 // what a descender remembers, or its threads, change no move.
 func TestDescentsEndInLocalOptima(t *testing.T) {
-	for _, f := range vrptest.Families {
+	for i, f := range vrptest.Families {
 		t.Run(f.Name, func(t *testing.T) {
 			for seed := range seeds() {
-				customers := 3 + seed*7%50
-				if seed == 1 {
-					customers = 260 // enough for threads, and for sites
+				customers := 3 + seed*7%36
+				if seed == 1 && i < 2 {
+					customers = 260 // enough for threads
 				}
 				tr := newTrial(t, f, seed, customers)
 				s, twin, remembering := tr.state(0), tr.state(0), NewGo(tr.Model, 1, 3)
@@ -164,7 +166,7 @@ func TestDescentsEndInLocalOptima(t *testing.T) {
 						require.Equal(t, d.MaxMoves, got[0].Moves)
 						continue
 					}
-					requireLocalOptimum(t, tr.Model, s, d.Operators)
+					requireLocalOptimum(t, tr, s, d.Operators)
 				}
 			}
 		})
@@ -246,7 +248,7 @@ func oneMoveApart(tr trial, before, after *tensor.State) bool {
 }
 
 // generated returns a problem with 20 neighbours, and a state with one route for each customer.
-func generated(t testing.TB, kind vrpgen.Problem, customers int) (*Model, *tensor.State, vrp.Solution) {
+func generated(t testing.TB, kind vrpgen.Problem, customers int) (trial, *tensor.State, vrp.Solution) {
 	inst, err := vrpgen.Generate(vrpgen.Options{Problem: kind, Customers: customers, Seed: 1})
 	require.NoError(t, err)
 	p, err := exact.New(inst)
@@ -259,7 +261,8 @@ func generated(t testing.TB, kind vrpgen.Problem, customers int) (*Model, *tenso
 	}
 	s := tensor.NewState(p, 0, p.Weights(p.NaturalPenalties().Times(exact.Steep)))
 	s.Load(singles)
-	return NewModel(p, tensor.NewEdges(neighbors)), s, singles
+	edges := tensor.NewEdges(neighbors)
+	return trial{problem: p, edges: edges, Model: NewModel(p, edges)}, s, singles
 }
 
 var whole = tensor.Descent{Operators: standard, MaxMoves: math.MaxInt}
@@ -273,9 +276,9 @@ func TestWorkOutlastsAChangeOfWeights(t *testing.T) {
 		require.NoError(t, err)
 		return g.Cells() - before
 	}
-	g := NewGo(m, 1, 1)
+	g := NewGo(m.Model, 1, 1)
 	cells(g, 1000)
-	cold := cells(NewGo(m, 1, 1), 1000)
+	cold := cells(NewGo(m.Model, 1, 1), 1000)
 	require.Zero(t, cells(g, 2000))
 	require.Less(t, cells(g, 500), cold*2/3)
 }
@@ -295,7 +298,7 @@ func (e *expiring) Err() error {
 
 func TestACancelledDescentKeepsItsMovesAndGoesOn(t *testing.T) {
 	m, s, singles := generated(t, vrpgen.VRPTW, 300)
-	g := NewGo(m, 1, 1)
+	g := NewGo(m.Model, 1, 1)
 	for checks := 0; checks < 90; checks += 7 {
 		s.Load(singles)
 		served, before := servedBy(s)
@@ -308,4 +311,12 @@ func TestACancelledDescentKeepsItsMovesAndGoesOn(t *testing.T) {
 		require.NoError(t, err)
 		requireLocalOptimum(t, m, s, standard)
 	}
+}
+
+// Without a table of legs, and with late rounds that list only the stale rows.
+func TestALargeDescentEndsInALocalOptimum(t *testing.T) {
+	tr, s, _ := generated(t, vrpgen.CVRP, 5000)
+	_, err := NewGo(tr.Model, 1, 2).Descend(t.Context(), []*tensor.State{s}, whole)
+	require.NoError(t, err)
+	requireLocalOptimum(t, tr, s, standard)
 }

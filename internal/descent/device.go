@@ -163,7 +163,7 @@ func (d *Device) pack(states []*tensor.State, descent tensor.Descent, stamp int3
 			*m = member{}
 		}
 		news := m.recall(s, descent.Operators)
-		longest = max(longest, e.pack(s, &news))
+		longest = max(longest, e.pack(d.model, s, &news))
 		e.Stamp, e.Cold, e.Round, m.round = stamp, int32(oneIf(m.round == 0)), m.round+1, 0
 		e.Between, e.Within, e.Stars = variants.Between, variants.Within, int32(oneIf(descent.Operators.Has(tensor.SwapStarOperator)))
 		e.MaxMoves, served = int32(min(descent.MaxMoves, math.MaxInt32)), max(served, int(e.Served))
@@ -246,7 +246,7 @@ func (d *Device) wait(enqueueing error, states []*tensor.State, l *launches) (do
 		if e.Stamp != l.stamp || e.Step != l.steps {
 			return false, d.Wrap(device.ErrLost)
 		}
-		if !e.sound(s, d.seen) {
+		if !e.sound(d.model, s, d.seen) {
 			clear(d.seen)
 			return false, d.Wrap(device.ErrMismatch)
 		}
@@ -262,7 +262,7 @@ func (d *Device) Adopt(states []*tensor.State) []tensor.Progress {
 	for slot := 0; slot < len(states) && len(d.checked) > 0; slot++ {
 		s, e := states[slot], d.layout.exchange(d.checked, slot)
 		s.Adopt(int(e.Routes), func(r int) (int32, []int32) {
-			d.visits = e.route(s.Problem, r, d.visits[:0])
+			d.visits = e.route(d.model, r, d.visits[:0])
 			return e.types[r], d.visits
 		}, e.spares)
 		progress[slot], d.cells, d.lanes = e.progress(), d.cells+int64(e.Cells), d.lanes+int64(e.Lanes)
@@ -289,7 +289,7 @@ func (d *Device) Agrees(states []*tensor.State, progress []tensor.Progress) bool
 			return false
 		}
 		for r := range s.Routes {
-			if d.visits = e.route(s.Problem, r, d.visits[:0]); e.types[r] != s.Routes[r].Type || !slices.Equal(d.visits, s.Routes[r].Visits) {
+			if d.visits = e.route(d.model, r, d.visits[:0]); e.types[r] != s.Routes[r].Type || !slices.Equal(d.visits, s.Routes[r].Visits) {
 				return false
 			}
 		}

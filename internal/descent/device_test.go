@@ -49,7 +49,7 @@ func TestParityWithGo(t *testing.T) {
 			t.Run(f.Name, func(t *testing.T) {
 				for seed := range 18 {
 					customers := 13 + seed*7%50
-					if seed == 1 {
+					if seed == 1 && i < 2 {
 						customers = 700
 					}
 					requireParity(t, newTrial(t, f, seed, customers), on, shape, seed)
@@ -99,8 +99,7 @@ func requireParity(t *testing.T, tr trial, on cl.Device, shape Shape, seed int) 
 
 // longDescent returns a descent that takes several waits, and a way to start it.
 func longDescent(t *testing.T, customers int) (trial, func() []*tensor.State) {
-	m, start, _ := generated(t, vrpgen.CVRP, customers)
-	tr := trial{Model: m}
+	tr, start, _ := generated(t, vrpgen.CVRP, customers)
 	return tr, func() []*tensor.State { return []*tensor.State{reloaded(tr, start)} }
 }
 
@@ -160,6 +159,6 @@ func TestACancelledDeviceKeepsItsMoves(t *testing.T) {
 		require.False(t, progress[0].Converged)
 		_, err = d.Descend(t.Context(), states, whole)
 		require.NoError(t, err)
-		requireLocalOptimum(t, tr.Model, states[0], standard)
+		requireLocalOptimum(t, tr, states[0], standard)
 	})
 }

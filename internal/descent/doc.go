@@ -13,6 +13,5 @@
 // loads, times and penalty weights: the static move descriptor of Zachariadis and Kiranoudis, in one bit.
 //
 // Both, like the bounds, only pass over moves that are not wanted. A descent therefore depends on its
-// start alone, and not on the device, the threads or earlier descents. Each .cl file mirrors the Go
-// file of its name.
+// start alone, and not on the device, the threads or earlier descents. The .cl files take the same steps.
 package descent

@@ -28,9 +28,9 @@ type header struct {
 	Stamp, Step, PricedStep int32
 	Phase                   phase
 	// Cold says that the device knows nothing of the member's plan.
-	Member, Cold, Reweighted, Relaxed int32
-	Between, Within                   tensor.Shortlist
-	Stars, MaxMoves                   int32
+	Member, Cold    int32
+	Between, Within tensor.Shortlist
+	Stars, MaxMoves int32
 	limits
 	Routes, Served, Round, Rounds, Moves int32
 	_                                    [11]int32 // the kernels' own
@@ -80,41 +80,41 @@ func (l layout) exchange(all []int32, slot int) exchange {
 	return e
 }
 
-// kept is KEPT in schedule.cl.
-const kept = 0x40000000
+// These mark a route's type, as in schedule.cl.
+const kept, repriced = 1 << 30, 1 << 29
 
 // pack writes a state's routes, and returns the most customers in one.
-func (e exchange) pack(s *tensor.State, news *news) (longest int) {
+func (e exchange) pack(m *Model, s *tensor.State, news *news) (longest int) {
 	p := pricesOf(s)
 	*e.header = header{
 		Weights: s.Weights.Of, Strict: int64(oneIf(s.Weights.Strict)), PerOverload: p.perOverload, PerLateness: p.perLateness, ServiceRate: p.serviceRate,
-		Member: int32(s.Member), Reweighted: int32(oneIf(news.reweighted)), Relaxed: int32(oneIf(news.relaxed)), Routes: int32(len(s.Routes)),
+		Member: int32(s.Member), Routes: int32(len(s.Routes)),
 	}
 	copy(e.spares, s.Spares)
 	for r := range s.Routes {
 		route, id := &s.Routes[r], s.Problem.Nodes+int32(r)
-		e.types[r] = route.Type | kept*int32(oneIf(news.kept(r)))
+		e.types[r] = route.Type | int32(kept*oneIf(news.kept(r))|repriced*oneIf(news.repriced(r)))
 		for _, customer := range route.Visits {
-			e.links[id], id = customer, customer
+			e.links[id], id = m.inner[customer], m.inner[customer]
 		}
 		e.links[id], e.Served, longest = none, e.Served+int32(len(route.Visits)), max(longest, len(route.Visits))
 	}
 	clear(e.tabus)
 	for customer := s.Problem.First; s.TabuVersion > 0 && customer < s.Problem.Nodes; customer++ {
-		e.tabus[customer/32] |= int32(oneIf(s.Tabu(customer))) << (customer % 32)
+		e.tabus[customer/32] |= int32(oneIf(s.Tabu(m.outer[customer]))) << (customer % 32)
 	}
 	return longest
 }
 
 // sound reports whether the exchange holds a solution of a state's customers. Seen is scratch, by node.
-func (e exchange) sound(s *tensor.State, seen []bool) bool {
+func (e exchange) sound(m *Model, s *tensor.State, seen []bool) bool {
 	p, left := s.Problem, 0
 	if int(e.Routes) < len(s.Routes) || int(e.Routes) > len(e.types) {
 		return false
 	}
 	for r := range s.Routes {
 		for _, customer := range s.Routes[r].Visits {
-			seen[customer] = true
+			seen[m.inner[customer]] = true
 			left++
 		}
 	}
@@ -134,9 +134,9 @@ func (e exchange) sound(s *tensor.State, seen []bool) bool {
 }
 
 // route appends a route's visits to a list.
-func (e exchange) route(p *exact.Problem, r int, visits []int32) []int32 {
-	for customer := e.links[int(p.Nodes)+r]; customer != none; customer = e.links[customer] {
-		visits = append(visits, customer)
+func (e exchange) route(m *Model, r int, visits []int32) []int32 {
+	for customer := e.links[int(m.problem.Nodes)+r]; customer != none; customer = e.links[customer] {
+		visits = append(visits, m.outer[customer])
 	}
 	return visits
 }

@@ -9,7 +9,7 @@ import (
 func (w *pricer) lateAt(x *cut, id int32, back int64) int64 {
 	own, other := &w.timings[w.x], &w.timings[id]
 	if w.problem.Time != w.problem.Distance {
-		back = w.problem.Time.At(w.cuts[id].sites[0], x.sites[1])
+		back = w.problem.Time.At(w.cuts[id].nodes[0], x.nodes[1])
 	}
 	return own.warp + other.warp + max(other.ready+back-own.due, 0)
 }

@@ -27,6 +27,11 @@ func (n *news) kept(r int) bool {
 	return r < len(n.versions) && r < len(n.state.Routes) && n.versions[r] == n.state.Routes[r].Version
 }
 
+// repriced reports whether the moves of a route that is kept may have become better.
+func (n *news) repriced(r int) bool {
+	return n.relaxed || (n.reweighted && n.state.Routes[r].Excess != exact.Excess{})
+}
+
 // recall compares a state with the memory, which is then void until remember.
 func (m *memory) recall(s *tensor.State, operators tensor.Operators) news {
 	now, then := &s.Weights, &m.lastWeights

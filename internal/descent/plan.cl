@@ -31,7 +31,7 @@ typedef struct {
     Weights weights;
     long per_overload, per_lateness, service_rate;
     int stamp, step, priced_step, phase;
-    int member, cold, reweighted, relaxed;
+    int member, cold;
     uint between, within;
     int stars, max_moves;
     int tasks_per_step, commits_per_step, rows_alone, rows_per_step;
@@ -43,7 +43,7 @@ typedef struct {
 } Header;
 HAS_SIZE(Header, HEADER_BYTES);
 
-// As cut in cut.go. The sites hold the nodes too.
+// As cut in cut.go.
 typedef struct {
     length_t drop[MAX_SEGMENT + 1], bypass[MAX_SEGMENT + 1], reach, gain;
     word carry[MAX_SEGMENT + 1], rest, due;
@@ -75,7 +75,7 @@ typedef struct {
     int priced, settled_within, clean, stars_clean;
 } Row;
 
-// A row's best move, with the nodes that followed its cuts.
+// A row's best move, with the links that its cuts had.
 typedef struct {
     long score, key;
     int y, variant, x_next, y_next;

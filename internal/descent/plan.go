@@ -27,13 +27,17 @@ func (r *route) visits() []int32 { return r.cuts[min(len(r.cuts), 1):] }
 
 // plan is one solution, with all that is known of its moves.
 type plan struct {
-	problem *exact.Problem
-	state   *tensor.State
+	*Model
+	state *tensor.State
 	prices
 	routes []route
 	spares []int32 // by vehicle type, as in [tensor.State]
 	used   []int   // routes with customers, by vehicle type
 	served int
+	// swept is the last round over all rows in this descent, if there has been one.
+	swept int32
+	// unclean holds the rows that had a move in that round.
+	unclean []int32
 
 	// By cut ID.
 	cuts       []cut
@@ -48,10 +52,11 @@ type plan struct {
 	round int32
 	awake awake
 	memory
+	scratch []int32
 }
 
-func newPlan(p *exact.Problem) *plan {
-	return &plan{problem: p, used: make([]int, len(p.Vehicles)), cargoWords: p.CargoWords()}
+func newPlan(m *Model) *plan {
+	return &plan{Model: m, used: make([]int, len(m.problem.Vehicles)), cargoWords: m.problem.CargoWords()}
 }
 
 // grow makes room for so many routes.
@@ -87,7 +92,7 @@ func (p *plan) load(s *tensor.State, operators tensor.Operators) {
 			p.vacate(int32(r))
 		}
 	}
-	p.routes, p.served = p.routes[:len(s.Routes)], 0
+	p.routes, p.served, p.swept = p.routes[:len(s.Routes)], 0, 0
 	clear(p.used)
 	for r := range int32(len(s.Routes)) {
 		from := &s.Routes[r]
@@ -96,8 +101,9 @@ func (p *plan) load(s *tensor.State, operators tensor.Operators) {
 		switch p.assign(r, from.Type); {
 		case len(from.Visits) == 0 && s.Spares[from.Type] != r:
 		case !news.kept(int(r)):
-			p.rewrite(r, from.Visits, 0, 0)
-		case news.relaxed || (news.reweighted && p.routes[r].slack > 0):
+			p.scratch = translate(p.scratch[:0], from.Visits, p.inner)
+			p.rewrite(r, p.scratch, 0, 0)
+		case news.repriced(int(r)):
 			p.judge(r)
 		}
 	}
@@ -105,7 +111,10 @@ func (p *plan) load(s *tensor.State, operators tensor.Operators) {
 
 // store hands the solution back.
 func (p *plan) store() {
-	p.state.Adopt(len(p.routes), func(r int) (int32, []int32) { return p.routes[r].vehicleType, p.routes[r].visits() }, p.spares)
+	p.state.Adopt(len(p.routes), func(r int) (int32, []int32) {
+		p.scratch = translate(p.scratch[:0], p.routes[r].visits(), p.outer)
+		return p.routes[r].vehicleType, p.scratch
+	}, p.spares)
 	p.remember(p.state)
 }
 

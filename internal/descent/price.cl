@@ -25,7 +25,7 @@ INLINE bool beats(long score, long key, Offer other) { return score < other.scor
 INLINE void offer(Plan p, Findings *findings, Move m, long margin) {
     long score = evaluate(p, m, margin);
     if (score > threshold(findings)) return;
-    Offer found = {score, key_of(p, m), m.y, m.variant, p.cuts[m.x].sites[1].node, p.cuts[m.y].sites[1].node};
+    Offer found = {score, key_of(p, m), m.y, m.variant, p.links[m.x], p.links[m.y]};
     if (beats(score, found.key, findings->best)) findings->best = found;
 }
 

@@ -16,17 +16,10 @@ type row struct {
 	clean, starsClean int32
 }
 
-// neighborhood is the moves that a descent tries.
-type neighborhood struct {
-	tensor.Variants
-	edges   *tensor.Edges
-	lengths []int64
-}
-
 // pricer is one thread's search for the best improving move of each row.
 type pricer struct {
 	splicer
-	*neighborhood
+	tensor.Variants
 	skimming bool
 	found    []move
 	cells    int64

@@ -1,7 +1,9 @@
 // Begins and ends a plan's rounds.
 
-// The host marks the type of each route that is as the last descent left it.
-#define KEPT 0x40000000
+// The host marks the type of each route that is as the last descent left it, and of each whose moves
+// new weights may have made better.
+#define KEPT (1 << 30)
+#define REPRICED (1 << 29)
 
 // Takes over the host's routes, and keeps what is known of those that are kept.
 INLINE void load(Plan p, bool on, int most_routes) {
@@ -21,11 +23,11 @@ INLINE void load(Plan p, bool on, int most_routes) {
     BARRIER;
     SHARE(r, 0, on ? h->routes : 0) {
         global Route *route = p.routes + r;
-        bool kept = p.types[r] & KEPT, used = p.links[p.model.nodes + r] != NONE;
-        int type = route->type = p.types[r] &= ~KEPT;
+        bool current = (p.types[r] & (KEPT | REPRICED)) == KEPT, used = p.links[p.model.nodes + r] != NONE;
+        int type = route->type = p.types[r] &= ~(KEPT | REPRICED);
         if (used) (void)ADD(&p.used[type], 1);
         if (!used && p.spares[type] != r) route->cuts = route->changed = 0;
-        else if (!kept || h->relaxed || (h->reweighted && route->slack > 0)) rewrite(p, r, NONE, NONE);
+        else if (!current) rewrite(p, r, NONE, NONE);
     }
     if (on && ITEM == 0) h->phase = PRICING;
     BARRIER;

@@ -30,6 +30,8 @@ const (
 	fewAwake = 32
 	// SWAP* waits until a round over all rows makes only one move for so many customers.
 	fewMoves = 64
+	// A round over all rows lists those that are stale if one customer in so many is in a changed route.
+	fewStale = 4
 )
 
 // advance takes a round's outcome, and reports whether the solution is a local optimum.

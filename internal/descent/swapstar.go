@@ -15,9 +15,9 @@ type partner struct {
 	stops []stop
 }
 
-// stop is a site after a route's start, with the legs that lead to it from one and two sites back.
+// stop is a node after a route's start, with the legs that lead to it from one and two nodes back.
 type stop struct {
-	site        int32
+	node        int32
 	leg, bypass int64
 }
 
@@ -56,7 +56,7 @@ func (w *pricer) findPartners(r int32) {
 		return false
 	}
 	if w.edges != nil {
-		w.anyJoined(w.edges, r, add)
+		w.anyJoined(r, add)
 	}
 	for other := 0; w.edges == nil && other < len(w.routes); other++ {
 		add(int32(other))
@@ -67,10 +67,10 @@ func (w *pricer) findPartners(r int32) {
 }
 
 // anyJoined offers the route at the far end of each edge of a route, until one is accepted.
-func (p *plan) anyJoined(edges *tensor.Edges, r int32, accept func(other int32) bool) bool {
+func (p *plan) anyJoined(r int32, accept func(other int32) bool) bool {
 	joined := func(neighbor int32) bool { return p.marks[neighbor].route != none && accept(p.marks[neighbor].route) }
 	return slices.ContainsFunc(p.routes[r].visits(), func(customer int32) bool {
-		return slices.ContainsFunc(edges.Into.Of(customer), joined) || slices.ContainsFunc(edges.OutOf.Of(customer), joined)
+		return slices.ContainsFunc(p.edges.Into.Of(customer), joined) || slices.ContainsFunc(p.edges.OutOf.Of(customer), joined)
 	})
 }
 
@@ -78,7 +78,7 @@ func (w *pricer) addPartner(other *route) {
 	first, bypass := len(w.stops), int64(0)
 	for _, id := range other.cuts {
 		c := &w.cuts[id]
-		w.stops, bypass = append(w.stops, stop{c.sites[1], c.drop[0], bypass}), c.bypass[1]
+		w.stops, bypass = append(w.stops, stop{c.nodes[1], c.drop[0], bypass}), c.bypass[1]
 	}
 	w.partners = append(w.partners, partner{other, w.stops[first:]})
 }
@@ -88,7 +88,7 @@ func (w *pricer) addPartner(other *route) {
 // The change in the cost of distance has a term for each customer's journey. A move belongs to the row
 // with the smaller term, so twice that term bounds it before the other is known.
 func (w *pricer) swapStars(x *cut, other partner) {
-	own, customer := &w.routes[x.route], x.sites[1]
+	own, customer := &w.routes[x.route], x.nodes[1]
 	slack, saved := own.slack+other.slack, own.rate*x.saving(1)
 	least := 2 * (other.rate*w.leastAdded(customer, other) - saved)
 	if least > w.threshold+slack {
@@ -109,7 +109,7 @@ func (w *pricer) swapStars(x *cut, other partner) {
 		if 2*outward > room {
 			continue
 		}
-		here := w.shortestPlace(y.sites[1], x)
+		here := w.shortestPlace(y.nodes[1], x)
 		if inward := own.rate*here.added - other.rate*y.saving(1); outward <= inward && outward+inward <= room {
 			w.offer(move{variant: &swapStar, x: w.x, y: id, xPlace: here.index, yPlace: there.index})
 		}
@@ -119,20 +119,20 @@ func (w *pricer) swapStars(x *cut, other partner) {
 // leastAdded returns the least distance that a customer adds to a route, beside its stops or in place of one.
 func (w *pricer) leastAdded(customer int32, to partner) int64 {
 	from, into := w.problem.Distance, w.problem.Inbound
-	// These are the legs to the customer from one and two sites back.
+	// These are the legs to the customer from one and two nodes back.
 	least, arrival, earlier := int64(math.MaxInt64), into.At(customer, to.vehicle.Start.Last), 4*w.problem.LongestLeg
 	if from == into && from.Narrow != nil {
 		legs := from.Narrow[customer*from.Size:]
 		for _, s := range to.stops {
-			leg := int64(legs[s.site])
+			leg := int64(legs[s.node])
 			least, arrival, earlier = min(least, leg+min(arrival-s.leg, earlier-s.bypass)), leg, arrival
 		}
 		return least
 	}
 	for _, s := range to.stops {
-		leg := from.At(customer, s.site)
+		leg := from.At(customer, s.node)
 		if least, arrival, earlier = min(least, leg+min(arrival-s.leg, earlier-s.bypass)), leg, arrival; from != into {
-			arrival = into.At(customer, s.site)
+			arrival = into.At(customer, s.node)
 		}
 	}
 	return least
@@ -156,7 +156,7 @@ func (p *plan) shortestPlaces(customer int32, in *route) places {
 	first, second, third, from, into := nowhere, nowhere, nowhere, p.problem.Distance, p.problem.Inbound
 	for i, id := range in.cuts {
 		c := &p.cuts[id]
-		switch next := (place{into.At(customer, c.sites[0]) + from.At(customer, c.sites[1]) - c.drop[0], int32(i)}); {
+		switch next := (place{into.At(customer, c.nodes[0]) + from.At(customer, c.nodes[1]) - c.drop[0], int32(i)}); {
 		case next.added >= third.added || c.asSecond == 0:
 		case next.added >= second.added:
 			third = next
@@ -171,7 +171,7 @@ func (p *plan) shortestPlaces(customer int32, in *route) places {
 
 // placeWithout returns the first of a customer's shortest places, once the one after y has left.
 func (p *plan) placeWithout(customer int32, shortest *places, y *cut) place {
-	best := place{p.problem.Inbound.At(customer, y.sites[0]) + p.problem.Distance.At(customer, y.sites[2]) - y.bypass[1], y.index}
+	best := place{p.problem.Inbound.At(customer, y.nodes[0]) + p.problem.Distance.At(customer, y.nodes[2]) - y.bypass[1], y.index}
 	for _, old := range shortest.top {
 		if old.index != y.index && old.index != y.index+1 && (old.added < best.added || (old.added == best.added && old.index < best.index)) {
 			best = old

@@ -19,9 +19,9 @@ func (w *pricer) priceWithin(x *cut, row *row) (settled bool) {
 		if max(y.touched, y.joined) < since {
 			continue
 		}
-		forth, back := from.At(x.sites[0], y.sites[1]), into.At(x.sites[1], y.sites[0])
+		forth, back := from.At(x.nodes[0], y.nodes[1]), into.At(x.nodes[1], y.nodes[0])
 		if reversible {
-			heads, tails := from.At(x.sites[0], y.sites[0]), from.At(x.sites[1], y.sites[1])
+			heads, tails := from.At(x.nodes[0], y.nodes[0]), from.At(x.nodes[1], y.nodes[1])
 			if list := w.note(tensor.ReverseBit.First(), heads+tails-x.drop[0]-y.drop[0], most) & x.asFirst & y.asSecond; list != 0 && i > 0 {
 				settled = false
 				w.judgeWithin(x, id, list, slack)
@@ -64,7 +64,7 @@ func (w *pricer) shorteningWithin(x, y *cut, forth, back, most int64) tensor.Sho
 		list = w.changeDistances(x, y, forth, back, most)
 	}
 	for b := 1; b <= maxSegment; b++ {
-		list |= w.note(b, forth-x.drop[0]+w.problem.Inbound.At(x.sites[1], y.sites[b])-y.saving(b), most)
+		list |= w.note(b, forth-x.drop[0]+w.problem.Inbound.At(x.nodes[1], y.nodes[b])-y.saving(b), most)
 	}
 	for rest := apart & tensor.Reversing; rest != 0; rest &= rest - 1 {
 		v := &tensor.WithinVariants[rest.First()]
