@@ -17,7 +17,8 @@ import (
 type accelerator struct {
 	*device.Session
 	shape Shape
-	// The CPU shape has anneal, and the GPU shape propose and commit.
+	// A resident job runs in anneal, and any other in propose and commit.
+	resident                          bool
 	tabulate, anneal, propose, commit *cl.Kernel
 	problem                           [4]*device.Buffer // the model and its legs
 	jobs, scratch                     *device.Buffer
@@ -52,6 +53,8 @@ func openAccelerator(ctx context.Context, d cl.Device, p *exact.Problem, shape S
 	}
 	const wayOut = "use the Go back end"
 	a := &accelerator{Session: session, shape: shape, jobs: session.Buffer("the routes", wayOut), scratch: session.Buffer("the proposals", wayOut)}
+	// On Rusticl's CPU device, all the loops of a work-item end after 65,535 turns between them.
+	a.resident = shape == CPUShape && d.Kind == cl.CPU && d.Platform != "rusticl"
 	if err = a.uploadProblem(p, wayOut); err == nil {
 		err = cmp.Or(ctx.Err(), a.build(p))
 	}
@@ -87,14 +90,14 @@ func (a *accelerator) uploadProblem(p *exact.Problem, wayOut string) error {
 }
 
 func (a *accelerator) build(p *exact.Problem) (err error) {
-	source, options := Program(p, a.shape)
+	source, options := program(p, a.shape, a.resident)
 	kernel := func(name string) (k *cl.Kernel) {
 		if err == nil {
 			k, err = a.Kernel(source, options, name)
 		}
 		return k
 	}
-	if a.tabulate = kernel("tabulate"); a.shape == CPUShape {
+	if a.tabulate = kernel("tabulate"); a.resident {
 		a.anneal = kernel("anneal")
 	} else {
 		a.propose, a.commit = kernel("propose"), kernel("commit")
@@ -137,9 +140,9 @@ func (a *accelerator) launchTabulate(jobs int) error {
 	return a.launch(a.tabulate, jobs*groupsPerTable)
 }
 
-// launchRounds queues a lap: so many rounds in the GPU shape, or in the CPU shape so many iterations.
+// launchRounds queues a lap: so many rounds or, of resident jobs, so many iterations.
 func (a *accelerator) launchRounds(jobs int, width, amount int32, yield bool) error {
-	if a.lap++; a.shape == CPUShape {
+	if a.lap++; a.resident {
 		a.anneal.SetInt32(firstOwnArgument, amount)
 		a.anneal.SetInt32(firstOwnArgument+1, fewestRounds)
 		a.anneal.SetInt32(firstOwnArgument+2, a.lap*count(yield))
@@ -188,7 +191,9 @@ func (a *accelerator) run(b *batch, workers []Worker) error {
 			return err
 		}
 		for i := range a.packs {
-			b.outcomes[first+i] = a.packs[i].outcome()
+			if b.outcomes[first+i] = a.packs[i].outcome(); !parts[i].wellFormed(b.outcomes[first+i]) {
+				return a.Wrap(device.ErrMismatch)
+			}
 		}
 	}
 	return nil
@@ -199,7 +204,7 @@ func (a *accelerator) send(parts []*part, workers []Worker) (stamp int32, err er
 	stamp, a.packs = device.Stamp(), slices.Grow(a.packs[:0], len(parts))[:len(parts)]
 	search.InParallel(len(workers), len(parts), func(worker, i int) {
 		plan, proposals := &workers[worker].plan, parts[i].width
-		if plan.load(parts[i]); a.shape == CPUShape {
+		if plan.load(parts[i]); a.resident {
 			// Each winner has a route to itself.
 			proposals = min(proposals, int32(len(plan.routes))+1)
 		}

@@ -3,8 +3,9 @@
 // Offers up to two edges of one of the plan's routes, step apart.
 INLINE void offer_shared(const Plan *p, Query *q, int route, int edge, int count, int step, long floor) {
     global const SharedRoute *r = p->shared + route;
-    if (r->size + 1 >= p->stride || !has_skills(p, q, route)) return;
-    EACH_RESOURCE if (lacks(p, q, resource, p->rooms[resource * (p->routes + 1) + route])) return;
+    bool passes = r->size + 1 < p->stride && has_skills(p, q, route);
+    EACH_RESOURCE passes &= !lacks(p, q, resource, p->rooms[resource * (p->routes + 1) + route]);
+    if (!passes) return;
     long entry = entry_cost(p, q, route, r->size, p->rooms[route]);
     UNROLLED for (int i = 0; i < count; i++)
         offer_edge(p, q, route, shared_edges(p, 0), edge + i * step, ELSEWHERE + edge + i * step, entry, floor, r->slack);

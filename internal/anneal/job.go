@@ -56,16 +56,15 @@ type Job struct {
 type Result struct {
 	// Last is the plan at the end, and Best the best after any round.
 	Last, Best search.Plan
-	// Iterations counts the proposals that were ruined and recreated, and
-	// Feasible those of them after which no route had any excess.
-	Iterations, Feasible int
+	// Iterations counts the proposals that were ruined and recreated.
+	Iterations int
 	// Met lists feasible routes that were committed.
 	Met []search.Route
 }
 
 // outcome is what a back end makes of a part, in the part's numbers.
 type outcome struct {
-	made, feasible       int32
+	made                 int32
 	lastLinks, bestLinks []int32
 	prices               []int64
 	// log holds routes end to end, each as its index, its size and its visits.
@@ -73,13 +72,36 @@ type outcome struct {
 }
 
 func (o *outcome) equals(other *outcome) bool {
-	return o.made == other.made && o.feasible == other.feasible && slices.Equal(o.prices, other.prices) && slices.Equal(o.log, other.log) &&
+	return o.made == other.made && slices.Equal(o.prices, other.prices) && slices.Equal(o.log, other.log) &&
 		slices.Equal(o.lastLinks, other.lastLinks) && slices.Equal(o.bestLinks, other.bestLinks)
+}
+
+// wellFormed reports whether an outcome holds routes at all, which a faulty compiler may not have made.
+func (p *part) wellFormed(o *outcome) bool {
+	isCustomer := func(number int32) bool { return number >= 0 && number < p.customers }
+	for _, links := range [...][]int32{o.lastLinks, o.bestLinks} {
+		seen := make([]bool, p.customers)
+		for _, at := range links[p.customers:] {
+			for ; at != none; at = links[at] {
+				if !isCustomer(at) || seen[at] {
+					return false
+				}
+				seen[at] = true
+			}
+		}
+	}
+	for log := o.log; len(log) > 0; log = log[2+log[1]:] {
+		if len(log) < 2 || log[0] < 0 || int(log[0]) >= len(p.vehicles) || log[1] < 0 || int(log[1]) > len(log)-2 ||
+			slices.ContainsFunc(log[2:][:log[1]], func(number int32) bool { return !isCustomer(number) }) {
+			return false
+		}
+	}
+	return o.made >= 0 && o.made <= p.iterations
 }
 
 // result translates an outcome, and has the judge grade it.
 func (p *part) result(o *outcome) Result {
-	r := Result{Last: p.planOf(o.lastLinks), Best: p.planOf(o.bestLinks), Iterations: int(o.made), Feasible: int(o.feasible)}
+	r := Result{Last: p.planOf(o.lastLinks), Best: p.planOf(o.bestLinks), Iterations: int(o.made)}
 	for log := o.log; len(log) > 0; log = log[2+log[1]:] {
 		r.Met = append(r.Met, p.routeOf(log[0], log[2:][:log[1]]))
 	}

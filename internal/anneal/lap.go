@@ -43,7 +43,7 @@ func (a *accelerator) roundsMade() (rounds int64) {
 // nextLap returns how much to queue, and whether that is cut to what the jobs have left.
 func (a *accelerator) nextLap() (amount int32, cut bool) {
 	const fewestIterations = 1024
-	if a.shape == CPUShape {
+	if a.resident {
 		return max(a.pace, fewestIterations), false
 	}
 	var left int64

@@ -23,10 +23,9 @@ type packed struct {
 // The lengths of a Job and a Progress in ints, and the fields of the latter that the host reads.
 const (
 	jobInts      = 12 + 4*(int(exact.Rules)+1) + 48
-	progressInts = 22
+	progressInts = 20
 
-	stampField, tabulatedField, roundField, madeField, feasibleField, loggedField = 0, 1, 2, 3, 4, 5
-	nowField                                                                      = 10
+	stampField, tabulatedField, roundField, madeField, loggedField, nowField = 0, 1, 2, 3, 4, 8
 )
 
 const unclaimed = 1<<31 - 1
@@ -35,7 +34,7 @@ const unclaimed = 1<<31 - 1
 func (k *packed) pack(p *plan, stamp, proposals int32) {
 	*k = packed{Packer: kernels.Packer{Features: p.problem.Features, Ints: k.Ints[:0]}, echo: k.echo, part: p.part, plane: roundUp(p.stride, vector)}
 	k.Ints = append(k.Ints, make([]int32, jobInts)...)
-	k.progress = k.ints([]int32{stamp, 0, 0, 0, 0, 0, int32(len(p.spares)), int32(len(p.missing)), 0, 0})
+	k.progress = k.ints([]int32{stamp, 0, 0, 0, 0, int32(len(p.spares)), int32(len(p.missing)), 0})
 	k.longs([]int64{p.now.Penalty, p.now.Loss, p.now.Cost, p.now.Penalty, p.now.Loss, p.now.Cost})
 	k.lastLinks, k.bestLinks, k.prices, k.log = k.ints(p.links), k.ints(p.links), k.longs(p.prices), k.room(nil, p.logRoom)
 	routes := int32(len(p.routes))
@@ -178,9 +177,9 @@ func (k *packed) finished() bool {
 func (k *packed) outcome() *outcome {
 	links := len(k.part.links)
 	o := &outcome{
-		made: k.field(madeField), feasible: k.field(feasibleField), prices: make([]int64, k.part.customers),
+		made: k.field(madeField), prices: make([]int64, k.part.customers),
 		lastLinks: slices.Clone(k.Ints[k.lastLinks:][:links]), bestLinks: slices.Clone(k.Ints[k.bestLinks:][:links]),
-		log: slices.Clone(k.Ints[k.log:][:k.field(loggedField)]),
+		log: slices.Clone(k.Ints[k.log:][:min(max(k.field(loggedField), 0), k.part.logRoom)]),
 	}
 	for customer := range k.part.customers {
 		o.prices[customer] = k.long(k.prices + 2*customer)

@@ -7,11 +7,15 @@
 #if GROUP == 1
 #define OWN private
 #define SYNC
-#define RARE static
 #else
 #define OWN local
 #define SYNC barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)
-#define RARE INLINE // a call would need a stack
+#endif
+// Long functions that seldom run are called, but not on a GPU, where that would take a stack.
+#if GROUP == 1 && !defined(__SPIR__)
+#define RARE static
+#else
+#define RARE INLINE
 #endif
 #define LEADER (ITEM == 0)
 #define EACH_RESOURCE UNROLLED for (int resource = 0; resource < RESOURCES; resource++)
@@ -30,9 +34,8 @@ typedef struct {
 
 // All that changes as a job runs, and that the host reads back with the arrays that follow it.
 typedef struct {
-    int stamp, tabulated, round, made, feasible, logged, spares, missing;
+    int stamp, tabulated, round, made, logged, spares, missing;
     int lap; // in a batch's first job: the last launch in which some job ran its course
-    int unused;
     Grade now, best;
 } Progress;
 
@@ -81,7 +84,7 @@ typedef struct {
     Model model;
     Legs legs;
     int customers, pitch, routes, stride, plane;
-    bool windows, judged;
+    int windows, judged, unused;
     long least_weight;
 
     global const Stop *stops;
@@ -143,7 +146,7 @@ INLINE Plan plan_of(global const Job *job, global const int *scratch, Model mode
 // The edges of one route, the plan's or a proposal's.
 typedef struct {
     global int *at;
-    int plane;
+    int plane, unused;
 } Edges;
 
 #define EDGE(edges, field, index) (edges).at[(field) * (edges).plane + (index)]

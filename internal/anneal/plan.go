@@ -22,10 +22,10 @@ type plan struct {
 	spares, missing []int32
 
 	// claimed marks the routes, and then the unserved customers, that the round's winners have changed.
-	claimed          []bool
-	round, firstSeed int32
-	temperature      int64
-	proposals        []*proposal
+	claimed     []bool
+	round       int32
+	temperature int64
+	proposals   []*proposal
 	// now and best grade the plan and the best that it has been.
 	now, best search.Grade
 	*outcome

@@ -18,7 +18,8 @@ type Shape int
 
 // The shapes. The zero Shape follows the kind of device.
 const (
-	// CPUShape gives each job one work-item, which runs many rounds in a launch.
+	// CPUShape scans vectors of edges in groups of one work-item. Where it can be
+	// resident, that item runs many rounds of a job in one launch.
 	CPUShape Shape = iota + 1
 	// GPUShape gives each proposal a work-group, and takes two launches a round.
 	GPUShape
@@ -37,7 +38,9 @@ const vector = 8
 
 // Program returns the source and the build options of a problem's kernels. The
 // options hold no size and no cost, so problems of one kind share a program.
-func Program(p *exact.Problem, shape Shape) (source, options string) {
+func Program(p *exact.Problem, shape Shape) (source, options string) { return program(p, shape, false) }
+
+func program(p *exact.Problem, shape Shape, resident bool) (source, options string) {
 	var text strings.Builder
 	text.WriteString(kernels.Preamble())
 	for _, name := range [...]string{"plan", "random", "tables", "route", "proposal", "cross", "ruin", "scan", "elsewhere", "recreate", "round"} {
@@ -58,7 +61,7 @@ func Program(p *exact.Problem, shape Shape) (source, options string) {
 		name string
 		on   bool
 	}{
-		{"TIMED", p.Timed()}, {"LIMITS_TIME", p.LimitsTime()}, {"REVERSIBLE", p.Reversible()}, {"MIXED", len(p.Vehicles) > 1},
+		{"RESIDENT", resident}, {"TIMED", p.Timed()}, {"LIMITS_TIME", p.LimitsTime()}, {"REVERSIBLE", p.Reversible()}, {"MIXED", len(p.Vehicles) > 1},
 		{"MAY_JUDGE", resources > 1 || p.Timed() || p.Skills || p.MaxDistance},
 	} {
 		fmt.Fprintf(&text, " -D%s=%d", flag.name, count(flag.on))

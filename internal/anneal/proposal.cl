@@ -4,8 +4,7 @@
 enum { COPY_RUINED, COPY_ENTERED, SCAN, REJECTED, RECREATED, ACCEPTED };
 
 typedef struct {
-    long cost;
-    int id;
+    long cost, id; // with no padding, which Mesa would copy through memory
 } Position;
 
 typedef struct {
@@ -38,6 +37,14 @@ INLINE Memory memory_of(const Plan *p, global int *scratch, int lane) {
     global int *lists = at + PROPOSAL_INTS, *edges = lists + 4 * p->plane;
     Memory m = {(global Proposal *)at, (global long *)(edges + MOST_OPEN * PLANES * p->plane), lists, edges};
     return m;
+}
+
+INLINE void store_proposal(global Proposal *record, OWN const Proposal *w) {
+#if GROUP == 1
+    *record = *w;
+#else
+    SHARE(i, 0, (int)sizeof *w / 4) ((global int *)record)[i] = ((local const int *)w)[i];
+#endif
 }
 
 INLINE Edges own_edges(const Plan *p, Memory m, int open) {

@@ -7,9 +7,7 @@ INLINE ulong new_random(ulong seed, int round, int lane) {
     return x ^ x >> 31;
 }
 
-INLINE ulong advance(ulong state) { return state * 6364136223846793005UL + 1442695040888963407UL; }
-
-INLINE uint draw(OWN ulong *state) { return (*state = advance(*state)) >> 32; }
+INLINE uint draw(OWN ulong *state) { return (*state = *state * 6364136223846793005UL + 1442695040888963407UL) >> 32; }
 
 INLINE int below(OWN ulong *state, int n) { return (ulong)draw(state) * (uint)n >> 32; }
 

@@ -112,7 +112,6 @@ RARE void end_round(const Plan *p, global int *scratch, OWN Tally *tally, int ma
         if (tally->missing_changed) list_missing(p);
         tally->improved = beats(progress->now, progress->best);
         if (tally->improved) progress->best = progress->now;
-        if (progress->now.penalty == 0) progress->feasible += made;
         progress->made += made;
         progress->round++;
     }
@@ -125,7 +124,7 @@ RARE void end_round(const Plan *p, global int *scratch, OWN Tally *tally, int ma
     }
 }
 
-#if GROUP == 1
+#if RESIDENT
 // Each work-item runs rounds of one job: until it has made so many iterations and
 // rounds, or until another job has done so in this lap and its core would be idle.
 kernel void anneal(PARAMETERS, int quota, int fewest_rounds, int lap) {
@@ -151,7 +150,7 @@ kernel void anneal(PARAMETERS, int quota, int fewest_rounds, int lap) {
             // Routes that it has not ruined may be claimed too, and judging would then be wasted.
             for (int i = w.ruined; i < w.opened; i++) wanted &= !(w.routes[i].changed && is_claimed(p, w.routes[i].index));
             if (!wanted || !accepted(p, &w, m)) continue;
-            *m.record = w;
+            store_proposal(m.record, &w);
             if (!claim(p, &tally, m.record, lane)) continue;
             ARRAY(p, int, winners)[tally.winners] = tally.winners;
             tally.winners++;
@@ -164,8 +163,8 @@ kernel void anneal(PARAMETERS, int quota, int fewest_rounds, int lap) {
 #else
 // Each work-group makes the proposal of one lane of one job.
 kernel void propose(PARAMETERS, int width) {
-    local Proposal w;
-    local Position finds[GROUP];
+    OWN Proposal w;
+    OWN Position finds[GROUP];
     int index = get_group_id(0) / width, lane = get_group_id(0) % width;
     if (!is_current(JOB(index), stamp)) return;
     Plan plan = PLAN(index), *p = &plan;
@@ -180,12 +179,12 @@ kernel void propose(PARAMETERS, int width) {
         w.round = p->progress->round;
     }
     SYNC;
-    SHARE(i, 0, (int)sizeof w / 4) ((global int *)m.record)[i] = ((local const int *)&w)[i];
+    store_proposal(m.record, &w);
 }
 
 // Each work-group commits a round of one job.
 kernel void commit(PARAMETERS) {
-    local Tally tally;
+    OWN Tally tally;
     local int counted, lanes, steps[MOST_LANES];
     int index = get_group_id(0);
     if (!is_current(JOB(index), stamp)) return;

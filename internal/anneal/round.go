@@ -12,8 +12,6 @@ func (p *part) finishedAt(made int32, now search.Grade) bool {
 // has claimed. A lane whose ruin meets a claimed route can never win, so it is
 // cut short here and counts as no iteration.
 func (p *plan) runRound() {
-	start := newRandom(p.job.Seed, p.round, none)
-	p.firstSeed = start.below(p.customers)
 	p.temperature = p.job.Hot - (p.job.Hot-p.job.Cold)*(int64(p.made)<<8/int64(p.iterations))>>8
 	winners, made := 0, int32(0)
 	for lane := range min(p.width, p.iterations-p.made) {
@@ -35,9 +33,7 @@ func (p *plan) runRound() {
 	for _, customer := range p.missing {
 		p.prices[customer] = min(p.prices[customer]+p.job.Growth*int64(made), mostPrice)
 	}
-	if p.round, p.made = p.round+1, p.made+made; p.now.Penalty == 0 {
-		p.feasible += made
-	}
+	p.round, p.made = p.round+1, p.made+made
 }
 
 // unclaimed reports whether a proposal changes nothing that an earlier winner has.

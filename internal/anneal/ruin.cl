@@ -3,27 +3,26 @@
 // What all lanes of a round share.
 typedef struct {
     long temperature;
-    int number, first_seed, lanes;
+    int number, lanes;
 } Round;
 
 INLINE Round round_of(const Plan *p) {
     global const Job *job = p->job;
     int number = p->progress->round, made = p->progress->made;
     long share = ((long)made << 8) / job->iterations;
-    Round round = {job->hot - ((job->hot - job->cold) * share >> 8), number,
-                   (advance(new_random(job->seed, number, NONE)) >> 32) * (uint)p->customers >> 32, min(job->width, job->iterations - made)};
+    Round round = {job->hot - ((job->hot - job->cold) * share >> 8), number, min(job->width, job->iterations - made)};
     return round;
 }
 
 // Only where lanes run in turn can one know what earlier ones have claimed.
-INLINE bool is_claimed(const Plan *p, int route) { return GROUP == 1 && ARRAY(p, const int, claims)[route] != UNCLAIMED; }
+INLINE bool is_claimed(const Plan *p, int route) { return RESIDENT && ARRAY(p, const int, claims)[route] != UNCLAIMED; }
 
 // Draws a lane's choices, and picks its routes. It gives up at a route that the round has claimed.
 INLINE bool choose(const Plan *p, OWN Proposal *w, Round round, int lane) {
     global const Job *job = p->job;
     OWN ulong *random = &w->random;
     *random = new_random(job->seed, round.number, lane);
-    int missing = p->progress->missing, seed = (uint)(round.first_seed + lane) % (uint)p->customers;
+    int missing = p->progress->missing, seed = below(random, p->customers);
     if (job->growth > 0 && missing > 0 && chance(random, NEAR_MISSING)) seed = ARRAY(p, const int, missing_list)[below(random, missing)];
     if (is_claimed(p, p->places[seed].route)) return false;
 

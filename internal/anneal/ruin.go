@@ -8,11 +8,11 @@ func (w *proposal) begin(lane int32) int32 {
 	p := w.plan
 	w.random = newRandom(p.job.Seed, p.round, lane)
 	w.opened, w.queued, w.prices, w.served, w.dropped = 0, 0, 0, w.served[:0], w.dropped[:0]
+	seed := w.below(p.customers)
 	if p.job.Growth > 0 && len(p.missing) > 0 && w.chance(p.tuning.nearMissing) {
 		return p.missing[w.below(int32(len(p.missing)))]
 	}
-	// Successive lanes follow the routes, which keeps their distances in the cache.
-	return (p.firstSeed + lane) % p.customers
+	return seed
 }
 
 // choose picks the routes of Christiaens and Vanden Berghe's adjacent string

@@ -24,7 +24,10 @@ func (r *run) softenCapacity(c *chain, job *anneal.Job) {
 		c.overload = r.firstWeights(c.plan)
 	}
 	for _, route := range job.Routes {
-		job.OverloadWeights = append(job.OverloadWeights, max(int64(search.Exp(meanOver(c.overload, route.Visits))), 1))
+		// Below what its capacity costs, a neighbour's whole load would be cheaper as overload.
+		cost, _ := r.Judge(route.Type, route.Visits)
+		weight := float64(search.Tune("floor", 1)*float64(cost))/float64(r.Vehicles[route.Type].Capacity+1) + search.Exp(meanOver(c.overload, route.Visits))
+		job.OverloadWeights = append(job.OverloadWeights, int64(min(weight, float64(r.Steep.Of[exact.Overload]))))
 	}
 	job.OverloadWeights = append(job.OverloadWeights, r.Steep.Of[exact.Overload])
 	job.Soft.Of[exact.Overload] = slices.Min(job.OverloadWeights)
