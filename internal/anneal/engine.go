@@ -2,7 +2,6 @@ package anneal
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -37,10 +36,9 @@ func New(ctx context.Context, g *search.Grader, config Config) (*Engine, error) 
 	}
 	e := &Engine{model: m, workers: slices.Repeat([]Worker{{model: m}}, config.Threads)}
 	if config.Policy != nil {
-		_, named := device.Index(config.Policy.Device)
 		e.dispatcher = autobackend.NewDispatcher(config.Policy, 0, func(ctx context.Context, d cl.Device) (*accelerator, error) {
-			if !named && g.Distance.Grid == nil && !g.Distance.Tabulated() {
-				return nil, errors.New("with this metric a device would need a table of all legs")
+			if err := config.Policy.Admit(g.Problem); err != nil {
+				return nil, err
 			}
 			return openAccelerator(ctx, d, g.Problem, config.Shape)
 		})

@@ -43,7 +43,7 @@ type Job struct {
 	Growth     int64
 	// KeepServed makes leaving a required customer out dearer than any excess.
 	KeepServed bool
-	// Scatter makes half of the ruins take strings from anywhere, and look at every route. It
+	// Scatter makes most ruins take a few customers from anywhere, and look at every route. It
 	// suits packing a tight fleet, where who fits with whom matters more than who is near.
 	Scatter bool
 	// UntilFeasible ends the job early once its part is feasible.

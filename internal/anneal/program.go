@@ -74,7 +74,7 @@ func program(p *exact.Problem, shape Shape, resident bool) (source, options stri
 		{"MOST_OPEN", mostOpen}, {"MOST_QUEUED", mostQueued}, {"MOST_STRINGS", mostStrings}, {"MOST_TRIES", mostTries},
 		{"MOST_REFUSALS", mostRefusals}, {"MOST_LANES", mostLanes}, {"MOST_ANCHORS", t.mostAnchors()}, {"PROPOSAL_INTS", proposalInts(int32(resources))},
 		{"SPLIT", t.split}, {"SPARED", t.spared}, {"BLINK", t.blink}, {"ENDS", t.ends}, {"DIVIDE", t.divide}, {"RETYPE", t.retype},
-		{"TO_SPARE", t.toSpare}, {"NEAR_MISSING", t.nearMissing}, {"TAKES", t.takes}, {"TAKE", t.take}, {"BOOST", t.boost}, {"DISTRICT", t.district},
+		{"TO_SPARE", t.toSpare}, {"NEAR_MISSING", t.nearMissing}, {"TAKES", t.takes}, {"TAKE", t.take}, {"BOOST", t.boost}, {"DISTRICT", t.district}, {"SCATTER", t.scatter},
 	} {
 		fmt.Fprintf(&text, " -D%s=%d", constant.name, constant.value)
 	}

@@ -35,8 +35,8 @@ INLINE bool choose(const Plan *p, OWN Proposal *w, Round round, int lane) {
     int strings = min(1 + (below(random, job->strings) >> 8), MOST_STRINGS), takes = 1 + below(random, TAKES);
     w->longest = job->longest;
     if (OPTIONAL && chance(random, DISTRICT)) strings = 1, takes = 1 + below(random, MOST_QUEUED), w->longest = MOST_QUEUED;
-    bool scattered = job->scatter && chance(random, 512);
-    w->ends |= scattered;
+    bool scattered = job->scatter && chance(random, SCATTER);
+    if (scattered) strings = 2 + below(random, 2), w->longest = 1 + below(random, 2), w->ends = true;
     global const int *near = ARRAY(p, const int, near);
     for (int first = p->stops[seed].near, i = first, end = p->stops[seed + 1].near; i < end && w->opened < strings; i++) {
         int customer = scattered && i > first ? below(random, p->customers) : near[i];

@@ -32,8 +32,11 @@ func (w *proposal) choose(seed int32) bool {
 	if w.longest = p.longest; p.problem.Optional && w.chance(p.tuning.district) {
 		strings, takes, w.longest = 1, 1+w.below(mostQueued), mostQueued
 	}
-	scattered := p.job.Scatter && w.chance(512)
-	w.ends = w.ends || scattered
+	scattered := p.job.Scatter && w.chance(p.tuning.scatter)
+	if scattered {
+		// A large ruin would seldom be packed as well again.
+		strings, w.longest, w.ends = 2+w.below(2), 1+w.below(2), true
+	}
 	near := p.nearOf(seed)
 	for i := 0; i < len(near) && w.opened < strings; i++ {
 		customer := near[i]

@@ -66,7 +66,7 @@ func (r *run) improve(ctx context.Context, start search.Plan, rules regime) erro
 	if r.effort(1) >= leastEffortToRecombine && recombine.Suits(r.Grader, start) {
 		r.pool = &recombine.Pool{}
 	}
-	hot, cold, share := r.firstTemperature(start), search.Tune("cold", 0.05), 0.97
+	hot, cold, share := r.firstTemperature(start), search.Tune("cold", 0.05), 0.94
 	chains := r.newChains(start, mostParts)
 	if rules.soft == (exact.Penalties{}) && r.capacityMayBeSoft() {
 		rules.overloaded = search.Tune("soft", 0)
@@ -106,7 +106,7 @@ func (r *run) improve(ctx context.Context, start search.Plan, rules regime) erro
 		best = r.remix(ctx, best, r.Ahead(0.3))
 	}
 	rules.overloaded = 0
-	return r.cool(ctx, r.newChains(best, mostParts), rules, cold/2, cold/10, 1)
+	return r.cool(ctx, r.newChains(best, mostParts), rules, cold/2, 0.01, 1)
 }
 
 // firstTemperature is higher for longer routes, which need more heat to change their

@@ -98,10 +98,13 @@ func (r *run) fitByPenalties(ctx context.Context, p search.Plan, rules regime, e
 		complete = r.polish(ctx, complete, 0.02)
 	}
 	chains, mildest := r.newChains(complete, wholePlans), min(max(4/float64(epochs), 0.03), 1)
+	if rules.scatter {
+		mildest = search.Tune("mild", 8)
+	}
 	broken := r.brokenBy(complete)
 	rules.effort, rules.fitting = fitEffort, true
 	for i := 0; i <= epochs && !r.fits(chains.best()) && !r.Reached(ctx, until); i++ {
-		rules.soft = broken.Times(rules.temperature * search.Between(mildest, exact.Steep, float64(i)/float64(epochs)))
+		rules.soft = broken.Times(rules.temperature * search.Between(mildest, search.Tune("steepest", 100), float64(i)/float64(epochs)))
 		if err := r.epoch(ctx, chains, rules); err != nil {
 			return p, err
 		}
