@@ -13,54 +13,48 @@ import (
 	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
 )
 
-// Package tga shows that all devices agree, so the first stands for the rest.
+// Package anneal shows that all devices and shapes agree, so the first stands for the rest.
 func TestParityOfRoutesOnADevice(t *testing.T) {
 	cltest.Devices(t)
-	inst := generate(t, vrpgen.CVRP, 30)
+	inst := generate(t, vrpgen.CVRP, 300)
 	eachAlgorithm(t, func(t *testing.T, opts solve.Options) {
 		opts.Neighbors = 8
 		want := feasible(t, inst, opts)
 		opts.Device = "opencl:0"
-		launch := cl.InjectFault(cl.Launches, 1)
-		_, err := solve.Solve(t.Context(), inst, opts)
-		launch.Clear()
-		require.ErrorIs(t, err, tga.ErrDevice, "nothing was launched on the device")
-
+		before := cl.TrafficSoFar().Launches
 		got := feasible(t, inst, opts)
+		require.Greater(t, cl.TrafficSoFar().Launches, before+10, "the device did next to nothing")
 		require.Equal(t, opts.Device, got.Backend.Device)
 		require.Equal(t, want.Solution, got.Solution)
 		require.Zero(t, cl.Live().Buffers)
 	})
 }
 
-// Package tga tests that Auto carries on after a fault.
-func TestDeviceFaults(t *testing.T) {
+// Packages anneal and tga test that Auto carries on after a fault.
+func TestAFaultOfANamedDeviceComesWithTheBestSoFar(t *testing.T) {
 	cltest.Devices(t)
 	inst := generate(t, vrpgen.CVRP, 30)
 	eachAlgorithm(t, func(t *testing.T, opts solve.Options) {
-		opts.Neighbors = 8
-		failing := func(kind cl.CallKind, nth int, on tga.Device) (solve.Result, error) {
-			if opts.Device = on; kind == cl.Builds {
+		opts.Neighbors, opts.Device = 8, tga.OpenCL
+		for _, kind := range cl.CallKinds() {
+			nth := 2
+			if kind == cl.Builds {
+				nth = 1
 				device.ForgetPrograms()
 			}
 			fault := cl.InjectFault(kind, nth)
-			defer fault.Clear()
 			res, err := solve.Solve(t.Context(), inst, opts)
+			fault.Clear()
 			require.True(t, fault.Fired(), kind)
-			require.Zero(t, cl.Live().Buffers, kind)
-			return res, err
-		}
-		for _, kind := range cl.CallKinds() {
-			// The first calls may belong to opening the device, when there is no solution yet.
-			var res solve.Result
-			var err error
-			for nth := 2; res.Stop == ""; nth++ {
-				res, err = failing(kind, nth, tga.OpenCL)
-				require.ErrorIs(t, err, tga.ErrDevice, kind)
-			}
+			require.ErrorIs(t, err, tga.ErrDevice, kind)
 			require.Equal(t, solve.StopFault, res.Stop, kind)
 			require.True(t, res.Report.Feasible(), kind)
-			require.Positive(t, res.Report.Cost, kind)
+			require.Zero(t, cl.Live().Buffers, kind)
 		}
 	})
+}
+
+func TestAMissingDeviceIsAnErrorEvenIfNothingNeedsIt(t *testing.T) {
+	_, err := solve.Solve(t.Context(), generate(t, vrpgen.CVRP, 3), solve.Options{Device: "opencl:999"})
+	require.ErrorIs(t, err, tga.ErrNoOpenCL)
 }

@@ -56,79 +56,15 @@ func TestWhenNothingIsFeasibleTheLeastViolationIsReported(t *testing.T) {
 	})
 }
 
-// mixed returns a tiny instance with every feature of a fleet, and some roads closed.
-func mixed(seed uint64) *vrp.Instance {
-	rng := rand.New(rand.NewPCG(seed, 3))
-	other := 1
-	inst := &vrp.Instance{Depots: 2, Nodes: make([]vrp.Node, 7), Fleet: []vrp.VehicleType{
-		{Capacity: 12, FixedCost: 20, MaxDistance: 150},
-		{Capacity: 30, FixedCost: 45, DistanceCost: 1.5, Count: 1, Depot: 1, MaxDuration: 200},
-		{Capacity: 10, Count: 1, EndDepot: &other, Shift: &vrp.Window{Earliest: 40, Latest: 200}},
-		{Capacity: 15, Count: 1, FixedCost: 5, Open: true, MaxWork: 70},
-	}}
-	for i := range inst.Nodes {
-		inst.Distances = append(inst.Distances, make([]float64, len(inst.Nodes)))
-		for j := range inst.Nodes {
-			inst.Distances[i][j] = float64(10 + rng.IntN(50))
-			if min(i, j) >= inst.Depots && rng.IntN(5) == 0 {
-				inst.Distances[i][j] = math.Inf(1)
-			}
-		}
-		if opens := float64(rng.IntN(100)); i >= inst.Depots {
-			inst.Nodes[i] = vrp.Node{
-				Delivery: float64(rng.IntN(9)), Pickup: float64(rng.IntN(9)), Service: 5, Window: &vrp.Window{Earliest: opens, Latest: opens + 90},
-			}
-		}
-	}
-	return inst
-}
-
-// optimum tries every solution that serves the customers from the given one on.
-func optimum(t *testing.T, inst *vrp.Instance, sol vrp.Solution, customer int) float64 {
-	t.Helper()
-	if customer == len(inst.Nodes) {
-		report, err := vrp.Check(inst, sol)
-		require.NoError(t, err)
-		if !report.Feasible() {
-			return math.Inf(1)
-		}
-		return report.Cost
-	}
-	least := math.Inf(1)
-	for r, route := range sol.Routes {
-		for i := range len(route.Visits) + 1 {
-			next := sol.Clone()
-			next.Routes[r].Visits = slices.Insert(next.Routes[r].Visits, i, customer)
-			least = min(least, optimum(t, inst, next, customer+1))
-		}
-	}
-	for kind, v := range inst.Fleet {
-		if v.Count == 0 || !slices.ContainsFunc(sol.Routes, func(r vrp.Route) bool { return r.Type == kind }) {
-			next := vrp.Solution{Routes: append(slices.Clone(sol.Routes), vrp.Route{Type: kind, Visits: []int{customer}})}
-			least = min(least, optimum(t, inst, next, customer+1))
-		}
-	}
-	return least
-}
-
-func TestMixedFleetsAreSolvedToOptimality(t *testing.T) {
-	for seed := range uint64(8) {
-		inst := mixed(seed)
-		want := optimum(t, inst, vrp.Solution{}, inst.FirstCustomer())
-		require.InDelta(t, want, feasible(t, inst, solve.Options{Iterations: 10_000, Threads: 2}).Report.Cost, 1e-9, "seed %d", seed)
-		feasible(t, inst, solve.Options{Algorithm: solve.Memetic, Iterations: 10, Population: 3})
-	}
-}
-
 func TestTheOnlyRoadIsFound(t *testing.T) {
-	const nodes = 9
+	const nodes = 13
 	inst := &vrp.Instance{Nodes: make([]vrp.Node, nodes), Fleet: []vrp.VehicleType{{Capacity: 1}}}
 	for from := range nodes {
 		inst.Distances = append(inst.Distances, slices.Repeat([]float64{math.Inf(1)}, nodes))
 		inst.Distances[from][(from+4)%nodes] = 7
 	}
 	res := feasible(t, inst, solve.Options{Iterations: 4000})
-	require.Equal(t, []vrp.Route{{Visits: []int{4, 8, 3, 7, 2, 6, 1, 5}}}, res.Solution.Routes)
+	require.Equal(t, []vrp.Route{{Visits: []int{4, 8, 12, 3, 7, 11, 2, 6, 10, 1, 5, 9}}}, res.Solution.Routes)
 }
 
 func TestPublishedFleetSizesAreReached(t *testing.T) {

@@ -137,6 +137,23 @@ func TestCancellingReturnsTheBestSoFar(t *testing.T) {
 	})
 }
 
+func TestProgressHandsOverTheBestRoutes(t *testing.T) {
+	inst := generate(t, vrpgen.VRPTW, 60)
+	eachAlgorithm(t, func(t *testing.T, opts solve.Options) {
+		want, calls := feasible(t, inst, opts), 0
+		opts.ProgressRoutes, opts.Progress = true, func(p solve.Progress) {
+			report, err := vrp.Check(inst, *p.Solution)
+			require.NoError(t, err)
+			require.InDelta(t, p.Cost, report.Cost, 1e-6)
+			require.True(t, report.Feasible())
+			clear(p.Solution.Routes[0].Visits)
+			calls++
+		}
+		require.Equal(t, want.Solution, feasible(t, inst, opts).Solution, "the routes are the caller's to change")
+		require.GreaterOrEqual(t, calls, 2)
+	})
+}
+
 func TestAWarmStartNeverEndsWorse(t *testing.T) {
 	inst := generate(t, vrpgen.VRPSPDTW, 80)
 	good := feasible(t, inst, solve.Options{Iterations: 20_000})

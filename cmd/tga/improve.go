@@ -79,7 +79,9 @@ func (c *improveCmd) improve(ctx context.Context, con *console) error {
 // penalties and then, if it must, under the highest.
 func descend(ctx context.Context, ev *tga.Evaluator, feasible bool) (moves int, err error) {
 	highest := math.Inf(1)
-	stages := []tga.Penalties{ev.Penalties(), {Overload: highest, Lateness: highest, Overtime: highest, Overrun: highest}}
+	stages := []tga.Penalties{ev.Penalties(), {
+		Overload: highest, Lateness: highest, Overtime: highest, Overrun: highest, ExtraStops: highest, Mismatch: highest,
+	}}
 	if feasible {
 		stages = []tga.Penalties{{FeasibleOnly: true}}
 	}

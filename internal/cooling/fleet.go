@@ -44,7 +44,7 @@ func (r *run) fits(p search.Plan) bool { return p.Loss == 0 && p.Penalty <= r.un
 // No one way suits all rules, so four take turns, each time for twice as long: by
 // absences or by penalties, and with an eye to distance or so hot that only room counts.
 func (r *run) fit(ctx context.Context, p search.Plan, fleet []int, until float64) (_ search.Plan, err error) {
-	ways := [...]regime{{fleet: fleet, temperature: 1}, {fleet: fleet, temperature: search.Tune("heat", 30), scatter: true}}
+	ways := [...]regime{{fleet: fleet, temperature: 1}, {fleet: fleet, temperature: 300, scatter: true}}
 	absent := [...]*chains{r.newChains(p, wholePlans), r.newChains(p, wholePlans)}
 	// What is packed with no eye to distance is a poor start for another attempt.
 	start := p
@@ -58,9 +58,6 @@ func (r *run) fit(ctx context.Context, p search.Plan, fleet []int, until float64
 			found, err = r.fitByAbsences(ctx, start, absent[way], ways[way], epochs, until)
 		default:
 			found, err = r.fitByPenalties(ctx, start, ways[way], epochs, until)
-		}
-		if search.Tune("log", 0) > 0 {
-			println("turn", turn, found.Loss, found.Penalty, found.Cost, r.Iterations)
 		}
 		if r.fits(found) {
 			return found, err
@@ -97,14 +94,15 @@ func (r *run) fitByPenalties(ctx context.Context, p search.Plan, rules regime, e
 	if complete.Penalty > r.unavoidable && r.MaxDistance {
 		complete = r.polish(ctx, complete, 0.02)
 	}
-	chains, mildest := r.newChains(complete, wholePlans), min(max(4/float64(epochs), 0.03), 1)
+	chains := r.newChains(complete, wholePlans)
+	mildest, steepest := min(max(4/float64(epochs), 0.03), 1), float64(exact.Steep)
 	if rules.scatter {
-		mildest = search.Tune("mild", 8)
+		mildest, steepest = exact.Steep/5, 2*exact.Steep
 	}
 	broken := r.brokenBy(complete)
 	rules.effort, rules.fitting = fitEffort, true
 	for i := 0; i <= epochs && !r.fits(chains.best()) && !r.Reached(ctx, until); i++ {
-		rules.soft = broken.Times(rules.temperature * search.Between(mildest, search.Tune("steepest", 100), float64(i)/float64(epochs)))
+		rules.soft = broken.Times(rules.temperature * search.Between(mildest, steepest, float64(i)/float64(epochs)))
 		if err := r.epoch(ctx, chains, rules); err != nil {
 			return p, err
 		}
