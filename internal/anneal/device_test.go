@@ -163,11 +163,3 @@ func TestTheHostWaitsAtMostOnceIn32Rounds(t *testing.T) {
 		require.LessOrEqual(t, e.last.Queue.Counters().Waits-before, e.last.roundsMade()/fewestRounds+1)
 	})
 }
-
-func TestAThousandCustomersFillAGPU(t *testing.T) {
-	inst, err := vrpgen.Generate(vrpgen.Options{Customers: 1000, Seed: 1})
-	require.NoError(t, err)
-	g := graderOf(t, inst)
-	job := emptyJob(g, 1, 1)
-	require.GreaterOrEqual(t, int(engineOf(t, g, Config{}).Worker(0).prepare(&job).width)*GPUShape.group(), 16_000)
-}

@@ -8,7 +8,7 @@ INLINE void offer_shared(const Plan *p, Query *q, int route, int edge, int count
     if (!passes) return;
     long entry = entry_cost(p, q, route, r->size, p->rooms[route]);
     UNROLLED for (int i = 0; i < count; i++)
-        offer_edge(p, q, route, shared_edges(p, 0), edge + i * step, ELSEWHERE + edge + i * step, entry, floor, r->slack);
+        offer_edge(p, q, route, shared_edges(p, 0), edge + i * step, ELSEWHERE + edge + i * step, entry, floor, r->slack, r->span);
 }
 
 // With windows an anchor has one side, and otherwise both.

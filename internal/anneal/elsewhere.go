@@ -80,7 +80,7 @@ func (p *plan) scanShared(s *query, index, first, count int32, floor int64) {
 	for i := first; i < first+count; i++ {
 		if e := &p.edges[i]; !p.timed {
 			s.offer(entry+max(v.rate*int64(s.in[e.from]+s.out[e.to]-e.length), floor), elsewhere+i)
-		} else if cost, ok := s.timedDetour(v, e, r.slack); ok {
+		} else if cost, ok := s.timedDetour(v, e, r.slack); ok && (!p.spans || !s.lastsTooLong(v, &r.span, e, p.worked[i])) {
 			s.offer(entry+max(cost, floor), elsewhere+i)
 		}
 	}

@@ -32,11 +32,13 @@ type vehicle struct {
 	// capacities and mostTime are what the frozen customers leave.
 	capacities []int64
 	mostTime   int64
+	// These bound a span: the work on either side of the free customers, and the times of the two ends.
+	workBefore, workAfter, startCloses, endOpens, mostDuration int32
 }
 
 // filters says which filters a job uses, and whether they cover all its rules.
 type filters struct {
-	windows, skills bool
+	windows, spans, skills bool
 	// restricted says that there are skills or further resources to check.
 	restricted bool
 	// judged says that the judge must see every insertion.
@@ -52,9 +54,11 @@ const always = 1 << 29
 func (m *model) filtersFor(job *Job) filters {
 	p, soft := m.problem, &job.Soft.Of
 	f := filters{windows: p.Windows && soft[exact.Lateness] == 0, skills: p.Skills && soft[exact.Mismatch] == 0, leastWeight: soft[exact.Overload]}
+	f.spans = f.windows && p.MaxDuration && soft[exact.Overtime] == 0
 	relaxed := m.resources > 1 && soft[exact.Overload] > 0
 	f.restricted = f.skills || m.resources > 1 && !relaxed
-	f.judged = relaxed || f.windows != p.Windows || f.skills != p.Skills || p.Pickups || p.MaxDistance || p.LimitsTime()
+	f.judged = relaxed || f.windows != p.Windows || f.skills != p.Skills || p.Pickups || p.MaxDistance ||
+		p.LimitsTime() && soft[exact.Overtime] > 0
 	for kind := range p.Vehicles {
 		f.judged = f.judged || p.Vehicles[kind].DurationRate > 0
 	}
@@ -129,6 +133,12 @@ func (p *part) vehicleOf(kind int32, head, tail []int32) vehicle {
 	}
 	if problem.LimitsTime() && p.job.Soft.Of[exact.Overtime] == 0 {
 		v.mostTime = (min(own.MaxWork, own.MaxDuration) - start.Work - end.Work) >> p.timeShift
+	}
+	if p.spans {
+		scaled := func(time int64) int32 { return int32(time >> p.timeShift) }
+		v.workBefore, v.workAfter = scaled(start.Time.Duration-start.Time.Warp), scaled(end.Time.Duration-end.Time.Warp)
+		// A window's end loses its low bits against the customer.
+		v.startCloses, v.endOpens, v.mostDuration = scaled(start.Time.Latest), scaled(end.Time.Earliest), scaled(own.MaxDuration)+count(p.timeShift > 0)
 	}
 	return v
 }

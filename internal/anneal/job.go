@@ -27,6 +27,8 @@ type Job struct {
 	search.Part
 	Seed       uint64
 	Iterations int
+	// Width is the number of lanes in a round, up to MostLanes. Zero picks a narrow one.
+	Width int
 	// The temperature falls evenly from Hot to Cold. Both are costs.
 	Hot, Cold int64
 	// Hard weighs the excesses that no route may add to, and Soft those that it may.
@@ -56,15 +58,15 @@ type Job struct {
 type Result struct {
 	// Last is the plan at the end, and Best the best after any round.
 	Last, Best search.Plan
-	// Iterations counts the proposals that were ruined and recreated.
-	Iterations int
+	// Iterations counts the proposals that were ruined and recreated, and Lanes also those cut short by a conflict.
+	Iterations, Lanes int
 	// Met lists feasible routes that were committed.
 	Met []search.Route
 }
 
 // outcome is what a back end makes of a part, in the part's numbers.
 type outcome struct {
-	made                 int32
+	made, rounds         int32
 	lastLinks, bestLinks []int32
 	prices               []int64
 	// log holds routes end to end, each as its index, its size and its visits.
@@ -72,7 +74,7 @@ type outcome struct {
 }
 
 func (o *outcome) equals(other *outcome) bool {
-	return o.made == other.made && slices.Equal(o.prices, other.prices) && slices.Equal(o.log, other.log) &&
+	return o.made == other.made && o.rounds == other.rounds && slices.Equal(o.prices, other.prices) && slices.Equal(o.log, other.log) &&
 		slices.Equal(o.lastLinks, other.lastLinks) && slices.Equal(o.bestLinks, other.bestLinks)
 }
 
@@ -101,7 +103,7 @@ func (p *part) wellFormed(o *outcome) bool {
 
 // result translates an outcome, and has the judge grade it.
 func (p *part) result(o *outcome) Result {
-	r := Result{Last: p.planOf(o.lastLinks), Best: p.planOf(o.bestLinks), Iterations: int(o.made)}
+	r := Result{Last: p.planOf(o.lastLinks), Best: p.planOf(o.bestLinks), Iterations: int(o.made), Lanes: int(o.rounds) * int(p.width)}
 	for log := o.log; len(log) > 0; log = log[2+log[1]:] {
 		r.Met = append(r.Met, p.routeOf(log[0], log[2:][:log[1]]))
 	}

@@ -79,6 +79,9 @@ func TestEditsLeaveThePlanAsAFreshLoadWould(t *testing.T) {
 			require.ElementsMatch(t, fresh.spares, edited.spares, family.Name)
 			for index, r := range fresh.routes {
 				first := index * int(part.stride)
+				if part.spans {
+					require.Equal(t, fresh.worked[first:][:r.size+1], edited.worked[first:][:r.size+1], family.Name)
+				}
 				require.Equal(t, fresh.edges[first:][:r.size+1], edited.edges[first:][:r.size+1], family.Name)
 			}
 		}
@@ -90,8 +93,13 @@ func TestEditsLeaveThePlanAsAFreshLoadWould(t *testing.T) {
 func TestFiltersRuleOutOnlyWhatTheJudgeDoes(t *testing.T) {
 	allowed, refused := 0, 0
 	for _, family := range vrptest.Families {
-		for seed := range uint64(4) {
-			g := graderOf(t, instanceOf(family, seed, 30))
+		for seed := range uint64(6) {
+			inst := instanceOf(family, seed, 30)
+			if family.Name == "vrptw" && seed > 0 {
+				// Limits on time, with no other rule that needs the judge.
+				inst.AllowUnserved, inst.Fleet[0].MaxDuration, inst.Fleet[0].MaxWork = true, 60*float64(seed), 200*float64(seed%2)
+			}
+			g := graderOf(t, inst)
 			p := warmPlan(t, g, emptyJob(g, seed, 500))
 			w := p.newProposal()
 			for index := range int32(len(p.routes)) {

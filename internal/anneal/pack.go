@@ -22,7 +22,7 @@ type packed struct {
 
 // The lengths of a Job and a Progress in ints, and the fields of the latter that the host reads.
 const (
-	jobInts      = 12 + 4*(int(exact.Rules)+1) + 48
+	jobInts      = 12 + 4*(int(exact.Rules)+1) + 50
 	progressInts = 20
 
 	stampField, tabulatedField, roundField, madeField, loggedField, nowField = 0, 1, 2, 3, 4, 8
@@ -53,7 +53,7 @@ func (k *packed) pack(p *plan, stamp, proposals int32) {
 	header.Weights(p.job.Soft)
 	header.Ints = append(header.Ints,
 		p.customers, p.pitch, routes, p.stride, k.plane, p.width, p.iterations, p.longest, p.strings, p.logRoom, int32(len(p.orders)),
-		count(p.job.UntilFeasible), count(p.job.Scatter), count(p.windows), count(p.skills), count(p.restricted), count(p.judged), int32(p.distanceShift), int32(p.timeShift))
+		count(p.job.UntilFeasible), count(p.job.Scatter), count(p.windows), count(p.spans), count(p.skills), count(p.restricted), count(p.judged), int32(p.distanceShift), int32(p.timeShift))
 	header.Ints = append(append(header.Ints, offsets...), k.scratchOffsets(proposals)...)
 }
 
@@ -68,11 +68,13 @@ func (k *packed) scratchOffsets(proposals int32) []int32 {
 	}
 	each := roundUp(proposalInts(p.resources)+(4+mostOpen*k.planes())*k.plane+2*int32(len(p.vehicles)+1), cacheLine)
 	k.scratch = int64(end) + int64(proposals)*int64(each)
-	return append(offsets, end, each)
+	return append(offsets, end, each, 0)
 }
 
 // planes is the number of fields that the kernels keep of an edge.
-func (k *packed) planes() int32 { return 5 + count(k.Timed()) + 2*count(k.Windows) }
+func (k *packed) planes() int32 {
+	return 5 + count(k.Timed()) + 2*count(k.Windows) + count(k.MaxDuration)
+}
 
 // start returns the offset of the next array.
 func (k *packed) start() int32 {
@@ -121,7 +123,7 @@ func (k *packed) frames() int32 {
 		v := &k.part.vehicles[i]
 		k.longs([]int64{v.fixed, v.rate, v.timeRate, v.overloadWeight, v.mostTime})
 		k.longs(v.capacities)
-		k.ints([]int32{v.kind, count(v.frozen), v.start, v.end, v.ready, v.due})
+		k.ints([]int32{v.kind, count(v.frozen), v.start, v.end, v.ready, v.due, v.workBefore, v.workAfter, v.startCloses, v.endOpens, v.mostDuration, 0})
 		start, end := v.ends(problem)
 		k.Segment(&start, cargoOf(v.head))
 		k.Segment(&end, cargoOf(v.tail))
@@ -135,7 +137,10 @@ func (k *packed) edges(p *plan) int32 {
 	for index := range int32(len(p.routes)) {
 		planes := k.Ints[offset+index*k.planes()*k.plane:]
 		for i, e := range p.edges[index*p.stride:][:p.routes[index].size+1] {
-			fields := [...]int32{e.from, e.to, e.length, e.next, e.prev, e.travel, e.ready, e.due}
+			fields := [...]int32{e.from, e.to, e.length, e.next, e.prev, e.travel, e.ready, e.due, 0}
+			if p.spans {
+				fields[len(fields)-1] = p.worked[int(index*p.stride)+i]
+			}
 			for field, value := range fields[:k.planes()] {
 				planes[field*int(k.plane)+i] = value
 			}
@@ -147,7 +152,8 @@ func (k *packed) edges(p *plan) int32 {
 func (k *packed) routes(p *plan) int32 {
 	offset := k.start()
 	for _, r := range p.routes {
-		k.longs([]int64{r.cost, r.penalty, r.hard, r.slack, int64(r.size)})
+		k.longs([]int64{r.cost, r.penalty, r.hard, r.slack})
+		k.ints([]int32{r.size, r.span.work, r.span.latestStart, r.span.earliestFinish})
 	}
 	return offset
 }
@@ -177,7 +183,7 @@ func (k *packed) finished() bool {
 func (k *packed) outcome() *outcome {
 	links := len(k.part.links)
 	o := &outcome{
-		made: k.field(madeField), prices: make([]int64, k.part.customers),
+		made: k.field(madeField), rounds: k.field(roundField), prices: make([]int64, k.part.customers),
 		lastLinks: slices.Clone(k.Ints[k.lastLinks:][:links]), bestLinks: slices.Clone(k.Ints[k.bestLinks:][:links]),
 		log: slices.Clone(k.Ints[k.log:][:min(max(k.field(loggedField), 0), k.part.logRoom)]),
 	}

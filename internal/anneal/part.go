@@ -4,16 +4,14 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/tensorvrp/tensorvrp/internal/search"
 )
 
 // mostCustomers bounds the customers that a job moves, and so its tables. Of
 // routes with more, each job frees another stretch and freezes the rest.
 const mostCustomers = 1536
 
-// mostLanes bounds the width of a round.
-const mostLanes = 256
+// MostLanes bounds the width of a round.
+const MostLanes = 256
 
 // part is a job in numbers of its own, as both back ends read it. Customers are
 // numbered in route order, so that a route's distances share cache lines.
@@ -189,7 +187,7 @@ func (p *part) measure(longestRoute, meanRoute int32) {
 		p.leastRate = min(p.leastRate, p.problem.Vehicles[kind].LegRate<<p.distanceShift)
 	}
 	p.stride = min(2*longestRoute+int32(len(p.job.Unserved))+mostQueued, p.customers+1) + 1
-	p.width = min(max(int32(float64(p.customers)*search.Tune("width", 0.5)), fewestLanes), mostLanes)
+	p.width = int32(min(max(p.job.Width, fewestLanes), MostLanes))
 	p.longest = max(min(p.tuning.longest, meanRoute), 1)
 	if len(p.job.Routes) == 0 {
 		p.longest = p.tuning.longest

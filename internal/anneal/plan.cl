@@ -25,8 +25,8 @@
 #define UNCLAIMED INT_MAX
 
 // A route's edges lie in planes, one for each field, so that lanes read neighbouring words.
-enum { FROM, TO, DISTANCE, NEXT, PREV, TRAVEL, READY, DUE };
-#define PLANES (WINDOWS ? 8 : TIMED ? 6 : 5)
+enum { FROM, TO, DISTANCE, NEXT, PREV, TRAVEL, READY, DUE, WORKED };
+#define PLANES (MAX_DURATION ? 9 : WINDOWS ? 8 : TIMED ? 6 : 5)
 
 typedef struct {
     long penalty, loss, cost;
@@ -44,11 +44,11 @@ typedef struct {
     long seed, hot, cold, growth, least_weight, least_rate;
     Weights hard, soft;
     int customers, pitch, routes, stride, plane, width, iterations, longest, strings, log_room, order_count;
-    int until_feasible, scatter, windows, skills, restricted, judged, distance_shift, time_shift;
+    int until_feasible, scatter, windows, spans, skills, restricted, judged, distance_shift, time_shift;
     int progress, last_links, best_links, prices, log;
     int nodes, stops, demands, prizes, ranks, near, anchors, orders, vehicles;
     int edges, shared, rooms, places, loads, spare_list, missing_list, claims, winners;
-    int distances, inbound, times, inbound_times, proposals, proposal_ints;
+    int distances, inbound, times, inbound_times, proposals, proposal_ints, unused;
 } Job;
 
 typedef struct {
@@ -60,6 +60,7 @@ typedef struct {
 typedef struct {
     long fixed, rate, time_rate, overload_weight, most_time, capacities[RESOURCES];
     int kind, frozen, start, end, ready, due;
+    int work_before, work_after, start_closes, end_opens, most_duration, unused;
     word before[SEGMENT_WORDS], after[SEGMENT_WORDS];
 } Frame;
 
@@ -68,9 +69,14 @@ typedef struct {
 } Score;
 
 typedef struct {
+    int work, latest_start, earliest_finish;
+} Span;
+
+typedef struct {
     Score score;
     long slack;
-    int size, unused;
+    int size;
+    Span span;
 } SharedRoute;
 
 typedef struct {
@@ -84,7 +90,7 @@ typedef struct {
     Model model;
     Legs legs;
     int customers, pitch, routes, stride, plane;
-    int windows, judged, unused;
+    int windows, spans, judged;
     long least_weight;
 
     global const Stop *stops;
@@ -127,6 +133,7 @@ INLINE Plan plan_of(global const Job *job, global const int *scratch, Model mode
     p.stride = job->stride;
     p.plane = job->plane;
     p.windows = WINDOWS && job->windows;
+    p.spans = MAX_DURATION && job->spans;
     p.judged = MAY_JUDGE && job->judged;
     p.least_weight = job->least_weight;
     p.stops = ARRAY(&p, const Stop, stops);

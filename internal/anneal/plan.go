@@ -12,6 +12,7 @@ type plan struct {
 	tables
 	// edges holds each route's edges in order, stride apart.
 	edges  []edge
+	worked []int32 // beside edges, if there are spans
 	routes []sharedRoute
 	// rooms is by resource and then by route. A last route, closed, stands for the unserved.
 	rooms  []int64
@@ -23,7 +24,6 @@ type plan struct {
 
 	// claimed marks the routes, and then the unserved customers, that the round's winners have changed.
 	claimed     []bool
-	round       int32
 	temperature int64
 	proposals   []*proposal
 	// now and best grade the plan and the best that it has been.
@@ -40,6 +40,7 @@ type sharedRoute struct {
 	verdict
 	slack int64
 	size  int32
+	span  span
 }
 
 // place is where a customer is: its route, and the edge that leaves it.
@@ -53,7 +54,8 @@ type place struct {
 func (p *plan) load(part *part) {
 	routes := int32(len(part.vehicles))
 	*p = plan{
-		part: part, tables: p.tables, edges: resize(p.edges, routes*part.stride), routes: make([]sharedRoute, routes),
+		part: part, tables: p.tables, worked: resize(p.worked, count(part.spans)*routes*part.stride),
+		edges: resize(p.edges, routes*part.stride), routes: make([]sharedRoute, routes),
 		rooms: make([]int64, (routes+1)*part.resources), places: make([]place, part.customers), loads: make([]int64, part.customers),
 		claimed: make([]bool, routes+1+part.customers),
 		outcome: &outcome{lastLinks: slices.Clone(part.links), bestLinks: slices.Clone(part.links), prices: slices.Clone(part.firstPrices)},
@@ -78,7 +80,9 @@ func (p *plan) load(part *part) {
 func (p *plan) layOut(index int32) {
 	v, visits := &p.vehicles[index], p.follow(p.scratch[0][:0], p.links, index)
 	r := route{vehicle: v, index: index, edges: p.edges[index*p.stride:][:len(visits)+1], rooms: slices.Clone(v.capacities), slack: v.mostTime}
-	r.link(visits)
+	if r.link(visits); p.spans {
+		r.worked = p.worked[index*p.stride:]
+	}
 	for _, customer := range visits {
 		p.carry(&r, customer, 1)
 	}
@@ -89,7 +93,7 @@ func (p *plan) layOut(index int32) {
 			r.slack -= int64(e.travel)
 		}
 	}
-	p.passTimes(r.edges, 0, r.size)
+	p.passTimes(&r, 0, r.size)
 	r.verdict = p.judge(&r, none, none)
 	p.now.Cost, p.now.Penalty = p.now.Cost+r.cost, p.now.Penalty+r.penalty
 	p.install(&r)
@@ -104,7 +108,9 @@ func (p *plan) install(r *route) {
 	first, link, load := r.index*p.stride, p.customers+r.index, int64(0)
 	for at, i := int32(0), int32(0); i <= r.size; at, i = r.edges[at].next, i+1 {
 		e := &p.edges[first+i]
-		*e = r.edges[at]
+		if *e = r.edges[at]; p.spans {
+			p.worked[first+i] = r.worked[at]
+		}
 		if e.prev, e.next = i-1, i+1; i > 0 {
 			load += p.demands[e.from*p.resources]
 			p.places[e.from], p.loads[e.from] = place{r.index, first + i, max(e.length, p.edges[first+i-1].length)}, load
@@ -112,7 +118,7 @@ func (p *plan) install(r *route) {
 		}
 	}
 	p.edges[first+r.size].next, p.lastLinks[link] = none, none
-	p.routes[r.index] = sharedRoute{r.verdict, r.slack, r.size}
+	p.routes[r.index] = sharedRoute{r.verdict, r.slack, r.size, r.span}
 	for i, room := range r.rooms {
 		p.rooms[i*(len(p.routes)+1)+int(r.index)] = room
 	}

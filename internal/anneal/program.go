@@ -43,7 +43,7 @@ func Program(p *exact.Problem, shape Shape) (source, options string) { return pr
 func program(p *exact.Problem, shape Shape, resident bool) (source, options string) {
 	var text strings.Builder
 	text.WriteString(kernels.Preamble())
-	for _, name := range [...]string{"plan", "random", "tables", "route", "proposal", "cross", "ruin", "scan", "elsewhere", "recreate", "round"} {
+	for _, name := range [...]string{"plan", "random", "tables", "span", "route", "proposal", "cross", "ruin", "scan", "elsewhere", "recreate", "round"} {
 		file, _ := sources.ReadFile(name + ".cl") // a missing file fails every build, and so every test
 		fmt.Fprintf(&text, "#line 1 \"%s.cl\"\n%s\n", name, file)
 	}
@@ -72,7 +72,7 @@ func program(p *exact.Problem, shape Shape, resident bool) (source, options stri
 	}{
 		{"RESOURCES", int32(resources)}, {"VECTOR", vector}, {"ORDERS", orderCount}, {"SIDE_BITS", sideBits}, {"BEFORE", before},
 		{"MOST_OPEN", mostOpen}, {"MOST_QUEUED", mostQueued}, {"MOST_STRINGS", mostStrings}, {"MOST_TRIES", mostTries},
-		{"MOST_REFUSALS", mostRefusals}, {"MOST_LANES", mostLanes}, {"MOST_ANCHORS", t.mostAnchors()}, {"PROPOSAL_INTS", proposalInts(int32(resources))},
+		{"MOST_REFUSALS", mostRefusals}, {"MOST_LANES", MostLanes}, {"MOST_ANCHORS", t.mostAnchors()}, {"PROPOSAL_INTS", proposalInts(int32(resources))},
 		{"SPLIT", t.split}, {"SPARED", t.spared}, {"BLINK", t.blink}, {"ENDS", t.ends}, {"DIVIDE", t.divide}, {"RETYPE", t.retype},
 		{"TO_SPARE", t.toSpare}, {"NEAR_MISSING", t.nearMissing}, {"TAKES", t.takes}, {"TAKE", t.take}, {"BOOST", t.boost}, {"DISTRICT", t.district}, {"SCATTER", t.scatter},
 	} {
@@ -91,7 +91,7 @@ func count(on bool) int32 {
 
 // proposalInts bounds the size of a Proposal of proposal.cl, which refuses to build if it is larger.
 func proposalInts(resources int32) int32 {
-	return roundUp(mostOpen*(16+2*resources)+4*mostQueued+64, cacheLine)
+	return roundUp(mostOpen*(20+2*resources)+4*mostQueued+64, cacheLine)
 }
 
 // cacheLine is in ints.

@@ -93,6 +93,7 @@ INLINE void copy_routes(const Plan *p, OWN Proposal *w, Memory m) {
         r->score = shared->score;
         r->slack = shared->slack;
         r->size = shared->size;
+        if (MAX_DURATION) r->span = shared->span;
         r->used = r->size + 1;
         r->free = NONE;
         r->changed = r->refusals = 0;
@@ -134,7 +135,7 @@ INLINE void remove_after(const Plan *p, OWN Proposal *w, OWN Route *r, Edges e, 
     if (next != NONE) EDGE(e, PREV, next) = at;
     if (WINDOWS) EDGE(e, DUE, at) = EDGE(e, DUE, last);
     join(p, r, e, at, EDGE(e, FROM, at), EDGE(e, TO, last));
-    pass_times(p, e, at, at);
+    pass_times(p, r, e, at, at);
 }
 
 INLINE long change(const Plan *p, OWN const Proposal *w) {

@@ -41,6 +41,7 @@ func (p *plan) newProposal() *proposal {
 	for i := range int32(mostOpen) {
 		w.routes[i].edges = edges[i*p.stride:][:0:p.stride]
 		w.routes[i].rooms = rooms[i*p.resources:][:p.resources]
+		w.routes[i].worked = make([]int32, count(p.spans)*p.stride)
 	}
 	return w
 }
@@ -68,7 +69,10 @@ func (w *proposal) copyRoute(r *route) {
 	shared := &p.routes[r.index]
 	r.vehicle, r.size, r.slack, r.verdict = &p.vehicles[r.index], shared.size, shared.slack, shared.verdict
 	r.edges = append(r.edges[:0], p.edges[r.index*p.stride:][:shared.size+1]...)
-	r.free, r.changed, r.refusals = none, false, 0
+	if r.free, r.changed, r.refusals = none, false, 0; p.spans {
+		r.span = shared.span
+		copy(r.worked, p.worked[r.index*p.stride:][:len(r.edges)])
+	}
 	for i := range r.rooms {
 		r.rooms[i] = p.rooms[i*len(w.rooms)+int(r.index)]
 	}

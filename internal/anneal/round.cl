@@ -68,6 +68,7 @@ INLINE void install(const Plan *p, global const Route *r, Edges from) {
     p->shared[index].score = r->score;
     p->shared[index].slack = r->slack;
     p->shared[index].size = size;
+    if (MAX_DURATION) p->shared[index].span = r->span;
     EACH_RESOURCE p->rooms[resource * (p->routes + 1) + index] = r->rooms[resource];
 }
 

@@ -33,7 +33,7 @@ func (p *plan) runRound() {
 	for _, customer := range p.missing {
 		p.prices[customer] = min(p.prices[customer]+p.job.Growth*int64(made), mostPrice)
 	}
-	p.round, p.made = p.round+1, p.made+made
+	p.rounds, p.made = p.rounds+1, p.made+made
 }
 
 // unclaimed reports whether a proposal changes nothing that an earlier winner has.

@@ -6,7 +6,8 @@
 typedef struct {
     Score score;
     long slack, rooms[RESOURCES];
-    int index, size, used, free, gap, changed, refusals, logged;
+    int index, size, used, free, gap, changed, refusals, logged, unused;
+    Span span;
 } Route;
 
 INLINE long overload_penalty(const Plan *p, OWN const Route *r, long room) { return p->frames[r->index].overload_weight * max(-room, 0L); }
@@ -44,7 +45,7 @@ INLINE void carry(const Plan *p, OWN Route *r, int customer, int sign) {
 }
 
 // Passes departures on from one edge and deadlines back from another, for as long as they change.
-INLINE void pass_times(const Plan *p, Edges e, int first, int last) {
+INLINE void pass_times(const Plan *p, OWN Route *r, Edges e, int first, int last) {
     if (!p->windows) return;
     for (int at = first, ready = EDGE(e, READY, at), next; (next = EDGE(e, NEXT, at)) != NONE; at = next) {
         global const Stop *stop = p->stops + EDGE(e, TO, at);
@@ -58,6 +59,7 @@ INLINE void pass_times(const Plan *p, Edges e, int first, int last) {
         if (due == EDGE(e, DUE, prev)) break;
         EDGE(e, DUE, prev) = due;
     }
+    if (p->spans) r->span = measure_span(p, p->frames + r->index, e);
 }
 
 INLINE void set_links(Edges e, int at, int from, int prev, int next, int due) {
@@ -81,7 +83,7 @@ INLINE void insert(const Plan *p, OWN Route *r, Edges e, int at, int customer) {
     uncharge(p, r, e, at);
     join(p, r, e, added, customer, to);
     join(p, r, e, at, EDGE(e, FROM, at), customer);
-    pass_times(p, e, at, added);
+    pass_times(p, r, e, at, added);
 }
 
 // Gives a route other visits.
@@ -105,7 +107,7 @@ RARE void rewrite(const Plan *p, OWN Route *r, Edges e, global const int *visits
     set_links(e, count, from, count - 1, NONE, frame->due);
     join(p, r, e, count, from, frame->end);
     if (WINDOWS) EDGE(e, READY, 0) = frame->ready;
-    pass_times(p, e, 0, count);
+    pass_times(p, r, e, 0, count);
 }
 
 INLINE Segment stored_segment(global const word *words) {

@@ -31,13 +31,15 @@ func (v verdict) score() int64 { return v.cost + v.penalty }
 // route is a proposal's own copy of a route of the plan.
 type route struct {
 	*vehicle
-	index int32 // in the plan
-	edges []edge
-	size  int32
-	free  int32 // the first of the unused edges, which are linked
-	gap   int32 // the edge from which a string was removed
-	rooms []int64
-	slack int64 // the travel and service time that it has left
+	index  int32 // in the plan
+	edges  []edge
+	size   int32
+	free   int32 // the first of the unused edges, which are linked
+	gap    int32 // the edge from which a string was removed
+	rooms  []int64
+	slack  int64 // the travel and service time that it has left
+	span   span
+	worked []int32 // by edge, with a span
 	// verdict is the judge's or, while filters suffice, the plan's plus their estimates.
 	verdict
 	changed  bool
@@ -93,7 +95,7 @@ func (w *proposal) removeAfter(r *route, at, count int32) {
 		r.edges[e.next].prev = at
 	}
 	p.join(r, e, to)
-	p.passTimes(r.edges, at, at)
+	p.passTimes(r, at, at)
 }
 
 // insert puts a customer into an edge.
@@ -113,14 +115,15 @@ func (p *plan) insert(r *route, at, customer int32) {
 	p.carry(r, customer, 1)
 	p.join(r, a, e.to)
 	p.join(r, e, customer)
-	p.passTimes(r.edges, at, added)
+	p.passTimes(r, at, added)
 }
 
 // passTimes brings a route's times up to date after a change from one edge to another.
-func (p *plan) passTimes(edges []edge, first, last int32) {
+func (p *plan) passTimes(r *route, first, last int32) {
 	if p.windows {
-		p.passForward(edges, first)
-		p.passBackward(edges, last)
+		p.passForward(r.edges, first)
+		p.passBackward(r.edges, last)
+		p.measureSpan(r)
 	}
 }
 
@@ -166,7 +169,7 @@ func (p *plan) rewrite(r *route, visits []int32) {
 	for i := range r.edges {
 		p.join(r, &r.edges[i], r.edges[i].to)
 	}
-	p.passTimes(r.edges, 0, r.size)
+	p.passTimes(r, 0, r.size)
 }
 
 // link strings a route's edges along some visits, with no lengths yet.

@@ -6,7 +6,7 @@ const mostStrings = mostOpen - 3
 // begin draws a lane's choices, and returns the customer around whom it ruins.
 func (w *proposal) begin(lane int32) int32 {
 	p := w.plan
-	w.random = newRandom(p.job.Seed, p.round, lane)
+	w.random = newRandom(p.job.Seed, p.rounds, lane)
 	w.opened, w.queued, w.prices, w.served, w.dropped = 0, 0, 0, w.served[:0], w.dropped[:0]
 	seed := w.below(p.customers)
 	if p.job.Growth > 0 && len(p.missing) > 0 && w.chance(p.tuning.nearMissing) {

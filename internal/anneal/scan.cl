@@ -43,7 +43,7 @@ INLINE int most_delay(const Query *q, long slack) { return clamp(slack - q->serv
 #define MARGIN(q, ready, due, in, out) \
     (((q)->closes - (ready) - (in)) | ((due) - max((ready) + (in), (q)->opens) - (q)->service - (out)))
 
-INLINE void offer_edge(const Plan *p, Query *q, int route, Edges e, int at, int id, long entry, long floor, long slack) {
+INLINE void offer_edge(const Plan *p, Query *q, int route, Edges e, int at, int id, long entry, long floor, long slack, Span span) {
     int from = EDGE(e, FROM, at), to = EDGE(e, TO, at), detour = q->in[from] + q->out[to] - EDGE(e, DISTANCE, at);
     long cost = p->frames[route].rate * detour;
     bool passes = detour < BARRED / 2;
@@ -52,6 +52,9 @@ INLINE void offer_edge(const Plan *p, Query *q, int route, Edges e, int at, int 
     if (TIME_COST) cost += p->frames[route].time_rate * delay;
     if (LIMITS_TIME) passes &= delay <= most_delay(q, slack);
     if (WINDOWS) passes &= MARGIN(q, EDGE(e, READY, at), EDGE(e, DUE, at), in, out) >= 0;
+    if (p->spans)
+        passes &= DURATION(q, span, EDGE(e, READY, at), EDGE(e, DUE, at), EDGE(e, TRAVEL, at), EDGE(e, WORKED, at), in, out) <=
+                  p->frames[route].most_duration;
 #endif
     offer(q, passes ? entry + max(cost, floor) : LONG_MAX, id);
 }
@@ -91,6 +94,8 @@ INLINE void offer_route(const Plan *p, Query *q, OWN const Route *r, Edges e, in
 #endif
 #if WINDOWS
         live &= MARGIN(q, ready, due, in, out) >= 0;
+        if (p->spans)
+            live &= DURATION(q, r->span, ready, due, lanes_at(e, TRAVEL, at), lanes_at(e, WORKED, at), in, out) <= p->frames[r->index].most_duration;
 #endif
         live &= detour < least;
         least = live ? detour : least;
@@ -104,7 +109,7 @@ INLINE void offer_route(const Plan *p, Query *q, OWN const Route *r, Edges e, in
 }
 #else
 INLINE void offer_route(const Plan *p, Query *q, OWN const Route *r, Edges e, int id, long entry) {
-    SHARE(at, 0, r->used) offer_edge(p, q, r->index, e, at, id | at, entry, LONG_MIN, r->slack);
+    SHARE(at, 0, r->used) offer_edge(p, q, r->index, e, at, id | at, entry, LONG_MIN, r->slack, r->span);
 }
 #endif
 

@@ -54,7 +54,8 @@ func (w *proposal) scan(customer int32, limit int64) position {
 		entry := s.entryCost(r.vehicle, r.size, r.rooms[0])
 		if p.timed {
 			for _, at := range inTime(r.edges, s.closes, s.opens+s.service, p.shortlist) {
-				if cost, ok := s.timedDetour(r.vehicle, &r.edges[at], r.slack); ok {
+				cost, ok := s.timedDetour(r.vehicle, &r.edges[at], r.slack)
+				if ok && (!p.spans || !s.lastsTooLong(r.vehicle, &r.span, &r.edges[at], r.worked[at])) {
 					s.offer(entry+cost, i<<edgeBits|at)
 				}
 			}

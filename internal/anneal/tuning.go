@@ -37,8 +37,8 @@ func newTuning(p *exact.Problem) tuning {
 	}
 	return tuning{
 		near: T("near", near), anchors: T("anchors", anchors), removed: T("removed", 10), longest: T("longest", 10), split: T("split", 512), spared: T("spared", 100),
-		blink: T("blink", 10), ends: T("ends", ends), toSpare: 640, divide: T("divide", 30), retype: T("retype", 100),
-		nearMissing: T("nearMissing", 400), takes: T("takes", 12), take: T("take", 700), boost: T("boost", 300), scatter: T("scatter", 900), district: T("district", 20),
+		blink: T("blink", 10), ends: T("ends", ends), toSpare: 640, divide: T("divide", 12), retype: T("retype", 100),
+		nearMissing: T("nearMissing", 400), takes: T("takes", 8), take: T("take", 700), boost: T("boost", 300), scatter: T("scatter", 900), district: T("district", 20),
 	}
 }
 

@@ -1,6 +1,7 @@
 package cooling
 
 import (
+	"context"
 	"slices"
 
 	"github.com/tensorvrp/tensorvrp/internal/anneal"
@@ -26,7 +27,7 @@ func (r *run) softenCapacity(c *chain, job *anneal.Job) {
 	for _, route := range job.Routes {
 		// Below what its capacity costs, a neighbour's whole load would be cheaper as overload.
 		cost, _ := r.Judge(route.Type, route.Visits)
-		weight := float64(search.Tune("floor", 1)*float64(cost))/float64(r.Vehicles[route.Type].Capacity+1) + search.Exp(meanOver(c.overload, route.Visits))
+		weight := float64(cost)/float64(r.Vehicles[route.Type].Capacity+1) + search.Exp(meanOver(c.overload, route.Visits))
 		job.OverloadWeights = append(job.OverloadWeights, int64(min(weight, float64(r.Steep.Of[exact.Overload]))))
 	}
 	job.OverloadWeights = append(job.OverloadWeights, r.Steep.Of[exact.Overload])
@@ -44,8 +45,7 @@ func (r *run) firstWeights(p search.Plan) []float64 {
 }
 
 // adaptWeights moves the weights so that a share of the routes tends to be overloaded.
-func (r *run) adaptWeights(c *chain, share float64) {
-	step := search.Tune("step", 0.25)
+func (r *run) adaptWeights(c *chain, share, step float64) {
 	most := search.Log(float64(r.Steep.Of[exact.Overload]))
 	for _, route := range c.plan.Routes {
 		room := r.Vehicles[route.Type].Capacity
@@ -69,4 +69,17 @@ func meanOver(values []float64, visits []int32) (mean float64) {
 		mean += values[customer]
 	}
 	return mean / float64(len(visits))
+}
+
+// harden raises the weights quickly, at the last temperature, until no route is overloaded.
+func (r *run) harden(ctx context.Context, chains *chains, rules regime) error {
+	const mostEpochs = 12
+	rules.overloaded, rules.weightStep, rules.effort = 1e-3, 1, max(rules.effort/8, 1)
+	for i := 0; i < mostEpochs && chains.best().Penalty > 0 && !r.Reached(ctx, 1); i++ {
+		if err := r.epoch(ctx, chains, rules); err != nil {
+			return err
+		}
+	}
+	r.descend(ctx, chains.best())
+	return nil
 }

@@ -69,7 +69,7 @@ func (r *run) improve(ctx context.Context, start search.Plan, rules regime) erro
 	hot, cold, share := r.firstTemperature(start), search.Tune("cold", 0.05), 0.94
 	chains := r.newChains(start, mostParts)
 	if rules.soft == (exact.Penalties{}) && r.capacityMayBeSoft() {
-		rules.overloaded = search.Tune("soft", 0)
+		rules.overloaded, rules.weightStep = search.Tune("soft", 0.1), search.Tune("step", 0.25)
 	}
 	if r.pool != nil {
 		// With windows, savings leave short routes that the first stretch may join into long ones.
@@ -155,7 +155,7 @@ func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold,
 	for quenched := from; !r.Reached(ctx, until); {
 		share := (r.Done() - from) / (until - from)
 		if rules.temperature = search.Between(hot, cold, share); overloaded > 0 {
-			rules.overloaded = max(overloaded*min((1-share)*search.Tune("ramp", 2), 1), 1e-3)
+			rules.overloaded = max(overloaded*min((1-share)*search.Tune("ramp", 1.3), 1), 1e-3)
 		}
 		if err := r.epoch(ctx, chains, rules); err != nil {
 			return err
@@ -166,6 +166,9 @@ func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold,
 			quenched = r.Done()
 			r.descend(ctx, chains.members[0].best)
 		}
+	}
+	if overloaded > 0 && cold < 1 {
+		return r.harden(ctx, chains, rules)
 	}
 	return nil
 }

@@ -14,6 +14,8 @@ import (
 type chain struct {
 	// plan is where it stands, and best the best plan of its last epoch.
 	plan, best search.Plan
+	// width is the number of lanes in its rounds.
+	width int
 	// surcharges are its absence counters, once it has left a required customer out.
 	surcharges []int64
 	// overload holds by node the logarithm of what overload costs there, once capacity is soft.
@@ -46,15 +48,19 @@ type regime struct {
 	soft exact.Penalties
 	// overloaded, if not zero, makes capacity soft, at weights that keep about this share of routes overloaded.
 	overloaded float64
+	// weightStep is by how much the logarithm of such a weight rises in an epoch.
+	weightStep float64
 	// fitting raises the prices of absence, and ends a whole plan's work once it is feasible.
 	fitting bool
+	// growth is what a price of absence rises by in an iteration, in typical legs.
+	growth float64
 	// scatter lets a ruin take strings from anywhere.
 	scatter bool
 }
 
 // newChains returns as many chains as it takes to keep every thread busy.
 func (r *run) newChains(p search.Plan, mostParts func(search.Plan) int) *chains {
-	return &chains{slices.Repeat([]chain{{plan: p, best: p}}, max(r.Threads/mostParts(p), 1)), mostParts}
+	return &chains{slices.Repeat([]chain{{plan: p, best: p, width: firstWidth}}, max(r.Threads/mostParts(p), 1)), mostParts}
 }
 
 // fill adds chains while a device has room for more jobs. Only the clock may steer that.
@@ -125,7 +131,7 @@ func (r *run) epoch(ctx context.Context, chains *chains, rules regime) error {
 func (r *run) jobFor(c *chain, part search.Part, rules regime) anneal.Job {
 	temperature := int64(min(rules.temperature*r.leg, 1<<48))
 	job := anneal.Job{
-		Part: part, Seed: r.Rand.Uint64(), Hot: temperature, Cold: temperature, Hard: r.Steep,
+		Part: part, Seed: r.Rand.Uint64(), Width: c.width, Hot: temperature, Cold: temperature, Hard: r.Steep,
 		Collect: r.pool != nil, Scatter: rules.scatter,
 	}
 	if job.Soft = r.Weights(rules.soft); rules.overloaded > 0 {
@@ -140,7 +146,7 @@ func (r *run) jobFor(c *chain, part search.Part, rules regime) anneal.Job {
 		if c.surcharges == nil {
 			c.surcharges = make([]int64, r.Nodes)
 		}
-		job.Surcharges, job.Growth = c.surcharges, max(int64(r.leg*rules.temperature*search.Tune("growth", 0.05)), 1)
+		job.Surcharges, job.Growth = c.surcharges, max(int64(r.leg*rules.growth), 1)
 	}
 	return job
 }
@@ -163,21 +169,35 @@ func (r *run) collect(results []anneal.Result) {
 // gather puts a chain together from its parts.
 func (r *run) gather(c *chain, results []anneal.Result, rules regime) {
 	c.plan, c.best = search.Plan{}, search.Plan{}
+	made, lanes := 0, 0
 	for _, result := range results {
 		c.plan.Add(result.Last)
 		c.best.Add(result.Best)
-		r.Iterations += result.Iterations
+		made, lanes = made+result.Iterations, lanes+result.Lanes
 	}
+	r.Iterations += made
+	c.width = nextWidth(c.width, made, lanes)
 	if r.Optional {
 		c.plan = r.dropUnprofitable(c.plan)
 	}
 	r.Offer(c.best)
 	if rules.overloaded > 0 {
-		r.adaptWeights(c, rules.overloaded)
+		r.adaptWeights(c, rules.overloaded, rules.weightStep)
 	}
 	if search.Tune("log", 0) > 1 {
 		println(int(100*r.Done()), int(100*rules.temperature), int(100*rules.overloaded), c.plan.Cost, c.plan.Penalty > 0, c.best.Penalty > 0, r.Best.Cost, len(c.plan.Routes))
 	}
+}
+
+const firstWidth = 16
+
+// nextWidth makes rounds as wide as they can be while few of their lanes conflict:
+// narrow when it is hot or routes are few, and wide when it is cold.
+func nextWidth(width, made, lanes int) int {
+	if float64(made) < search.Tune("useful", 0.8)*float64(lanes) {
+		return max(width*3/4, firstWidth/2)
+	}
+	return min(width*4/3, anneal.MostLanes)
 }
 
 // dropUnprofitable dissolves the routes that cost more than all their prizes. They may be too long for a ruin.

@@ -48,8 +48,13 @@ func (r *run) fit(ctx context.Context, p search.Plan, fleet []int, until float64
 	absent := [...]*chains{r.newChains(p, wholePlans), r.newChains(p, wholePlans)}
 	// What is packed with no eye to distance is a poor start for another attempt.
 	start := p
+	// reached holds how near each way came on its last turn.
+	var reached [4]search.Grade
 	for turn := 0; err == nil && !r.fits(p) && !r.Reached(ctx, until); turn++ {
 		way, epochs := turn/2%2, 4<<(turn/4)
+		if way == 1 && reached[turn%2].Beats(reached[turn%4]) {
+			epochs /= 8
+		}
 		var found search.Plan
 		switch {
 		case r.Instance.AllowUnserved && turn%4 > 0:
@@ -59,8 +64,11 @@ func (r *run) fit(ctx context.Context, p search.Plan, fleet []int, until float64
 		default:
 			found, err = r.fitByPenalties(ctx, start, ways[way], epochs, until)
 		}
-		if r.fits(found) {
+		if reached[turn%4] = (search.Grade{Penalty: found.Penalty, Loss: found.Loss}); r.fits(found) {
 			return found, err
+		}
+		if found.Penalty > r.unavoidable {
+			continue
 		}
 		if p = bestOf(p, found); way == 0 {
 			start = found
@@ -74,8 +82,11 @@ const fitEffort = 4
 
 // fitByAbsences keeps every limit, and raises the price of those who do not fit until others make way.
 func (r *run) fitByAbsences(ctx context.Context, p search.Plan, chains *chains, rules regime, epochs int, until float64) (search.Plan, error) {
-	rules.effort, rules.fitting = fitEffort, true
-	for ; epochs > 0 && !r.fits(p) && !r.Reached(ctx, until); epochs-- {
+	// Rising prices stir the routes as heat does. A longer attempt is calmer, and cools.
+	heat := rules.temperature
+	rules.effort, rules.fitting, rules.growth = fitEffort, true, search.Tune("growth", 0.2)*heat/float64(epochs)
+	for i := 0; i < epochs && !r.fits(p) && !r.Reached(ctx, until); i++ {
+		rules.temperature = heat * search.Between(search.Tune("fithot", 2), search.Tune("fitcold", 0.2), float64(i)/float64(epochs))
 		if err := r.epoch(ctx, chains, rules); err != nil {
 			return p, err
 		}
@@ -88,7 +99,7 @@ func (r *run) fitByAbsences(ctx context.Context, p search.Plan, chains *chains, 
 
 // fitByPenalties serves everyone, and anneals the excess away under weights that
 // grow from mild to steep. A longer attempt starts milder: the tightest fleets fit
-// only routes that are short as well. It returns p if it fails.
+// only routes that are short as well.
 func (r *run) fitByPenalties(ctx context.Context, p search.Plan, rules regime, epochs int, until float64) (search.Plan, error) {
 	complete := r.Builder.Complete(ctx, p, rules.fleet)
 	if complete.Penalty > r.unavoidable && r.MaxDistance {
@@ -107,10 +118,7 @@ func (r *run) fitByPenalties(ctx context.Context, p search.Plan, rules regime, e
 			return p, err
 		}
 	}
-	if best := chains.best(); r.fits(best) {
-		return best, nil
-	}
-	return p, nil
+	return chains.best(), nil
 }
 
 // brokenBy returns the natural penalties of the rules that a plan breaks.
@@ -150,7 +158,7 @@ func (r *run) shrink(ctx context.Context, p search.Plan, until float64) (search.
 		}
 		rest := r.Grade(slices.Delete(slices.Clone(p.Routes), shortest, shortest+1), slices.Concat(p.Unserved, p.Routes[shortest].Visits))
 		fleet := rest.Vehicles(make([]int, len(r.Vehicles)))
-		if rest.Loss == 0 || !r.mayCarryAll(rest.Routes) {
+		if rest.Loss == 0 || !r.mayCarryAll(fleet) {
 			break
 		}
 		smaller, err := r.fit(ctx, rest, fleet, until)
@@ -162,13 +170,15 @@ func (r *run) shrink(ctx context.Context, p search.Plan, until float64) (search.
 	return p, nil
 }
 
-// mayCarryAll reports whether the vehicles of some routes hold all required deliveries and pickups, of every load.
-func (r *run) mayCarryAll(routes []search.Route) bool {
+// mayCarryAll reports whether a fleet holds all required deliveries and pickups, of every load.
+func (r *run) mayCarryAll(fleet []int) bool {
 	inst := r.Instance
 	for load := range inst.Loads() {
 		var capacity, deliveries, pickups float64
-		for _, route := range routes {
-			capacity += inst.Fleet[route.Type].CapacityFor(load)
+		for kind, count := range fleet {
+			if count > 0 {
+				capacity += float64(float64(count) * inst.Fleet[kind].CapacityFor(load))
+			}
 		}
 		for i := range inst.Nodes {
 			if delivery, pickup := inst.Nodes[i].Load(load); inst.Nodes[i].Required() {
