@@ -7,7 +7,6 @@ import (
 
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
-	"github.com/tensorvrp/tensorvrp/internal/search"
 )
 
 //go:embed *.cl
@@ -48,11 +47,6 @@ func program(p *exact.Problem, shape Shape, resident bool) (source, options stri
 		fmt.Fprintf(&text, "#line 1 \"%s.cl\"\n%s\n", name, file)
 	}
 	source = text.String()
-	if search.Tune("prof", 0) > 0 {
-		for _, f := range []string{"bool choose(", "void copy_edges(", "void remove_string(", "void reconnect(", "void offer_route(", "void scan_elsewhere(", "void offer_anchors(", "void insert(", "int dequeue(", "void pass_times(", "Position scan(", "void copy_routes(", "void install("} {
-			source = strings.ReplaceAll(source, "INLINE "+f, "static __attribute__((noinline)) "+f)
-		}
-	}
 
 	text.Reset()
 	text.WriteString(kernels.Defines(p, 1, shape.group()))

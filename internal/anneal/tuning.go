@@ -1,9 +1,6 @@
 package anneal
 
-import (
-	"github.com/tensorvrp/tensorvrp/internal/exact"
-	"github.com/tensorvrp/tensorvrp/internal/search"
-)
+import "github.com/tensorvrp/tensorvrp/internal/exact"
 
 // tuning holds the constants of a proposal. Chances are in 1,024ths.
 type tuning struct {
@@ -30,16 +27,15 @@ type tuning struct {
 }
 
 func newTuning(p *exact.Problem) tuning {
-	T := func(name string, v float64) int32 { return int32(search.Tune(name, v)) }
-	near, anchors, ends := 64.0, 20.0, 300.0
+	t := tuning{
+		near: 64, anchors: 16, removed: 10, longest: 10, split: 512, spared: 100, blink: 10, ends: 150,
+		divide: 12, retype: 100, toSpare: 640, nearMissing: 400, takes: 8, take: 700, boost: 300, district: 20, scatter: 900,
+	}
 	if p.Windows {
-		near, anchors, ends = 100, 20, 100
+		// Most of the nearest are served at another time of day, and load alone rules out few routes.
+		t.near, t.removed, t.ends = 100, 13, 40
 	}
-	return tuning{
-		near: T("near", near), anchors: T("anchors", anchors), removed: T("removed", 10), longest: T("longest", 10), split: T("split", 512), spared: T("spared", 100),
-		blink: T("blink", 10), ends: T("ends", ends), toSpare: 640, divide: T("divide", 12), retype: T("retype", 100),
-		nearMissing: T("nearMissing", 400), takes: T("takes", 8), take: T("take", 700), boost: T("boost", 300), scatter: T("scatter", 900), district: T("district", 20),
-	}
+	return t
 }
 
 // mostAnchors bounds a customer's anchors, which with windows come from two lists.

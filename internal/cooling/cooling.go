@@ -126,12 +126,13 @@ func (r *run) effort(until float64) float64 {
 
 // coolRepeatedly is cool, but reheats the chains several times if the budget is
 // ample. Beyond some slowness, the best of several coolings is as good as one
-// slow one, and the first of them is there much sooner.
+// slow one, and the first of them is there much sooner. That slowness grows with
+// the instance, since the best of several gains less the more regions they must all get right.
 func (r *run) coolRepeatedly(ctx context.Context, chains *chains, rules regime, hot, cold, until float64) error {
-	const mostCoolings = 8
-	ampleEffort := search.Tune("ample", 6000)
+	const ampleEffortPerCustomer, leastAmpleEffort, mostCoolings = 25, 5000, 8
+	ample := float64(max(ampleEffortPerCustomer*r.Customers(), leastAmpleEffort))
 	var cooled []search.Route
-	for left := min(max(int(r.effort(until)/ampleEffort)/len(chains.members), 1), mostCoolings); left > 0; left-- {
+	for left := min(max(int(r.effort(until)/ample)/len(chains.members), 1), mostCoolings); left > 0; left-- {
 		if err := r.cool(ctx, chains, rules, hot, cold, until-float64((until-r.Done())*float64(left-1)/float64(left))); err != nil {
 			return err
 		}
