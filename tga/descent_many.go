@@ -61,8 +61,8 @@ func (m *model) newDescents(members int) *descents {
 		return w
 	}
 	w.dispatcher = autobackend.NewDispatcher(m.policy, leastCustomers*customerCost, func(ctx context.Context, d cl.Device) (*descent.Device, error) {
-		if legs := m.problem.Distance; !w.named && legs.Grid == nil && !legs.Tabulated() {
-			return nil, errors.New("with this metric a device would need a table of all legs")
+		if err := m.policy.Admit(m.problem); err != nil {
+			return nil, err
 		}
 		shape := [...]descent.Shape{descent.ShapeFor(d), CPUShape: descent.CPUShape, GPUShape: descent.GPUShape}[m.options.Shape]
 		return descent.Open(ctx, shared, d, shape, members)

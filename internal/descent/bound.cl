@@ -66,25 +66,25 @@ typedef struct {
 // Takes the unreversed variants in which x gives, if their segments do not touch and their routes are alike.
 INLINE Sifted sift_giving(Plan p, global const Cut *x, global const Cut *y, length_t forth, length_t back, long room) {
     global const Route *own = p.routes + x->route, *other = p.routes + y->route;
-    length_t changes[16], crossed = forth + back - x->drop[0] - y->drop[0];
-    Sifted sifted = {0, crossed < 0};
-    changes[0] = crossed;
-    UNROLLED for (int bit = 4; bit < 16; bit++) {
-        int a = bit >> 2, b = bit & 3;
-        length_t out = leg_from(p, x->sites[a], y->sites[b + 1]);
-        changes[bit] = b == 0 ? back - y->drop[0] + out - saving(x, a)
-                              : crossed + out + leg_into(p, x->sites[a + 1], y->sites[b]) - x->drop[a] - y->drop[b];
-        sifted.shortening |= (uint)(changes[bit] < 0) << bit;
-    }
-    if (sifted.shortening == 0 && room < 0) return sifted;
+    length_t crossed = forth + back - x->drop[0] - y->drop[0];
     long rate = own->rate, per_overload = own == other ? 0 : p.header->per_overload;
     word most = own->room, least = -other->room;
-    UNROLLED for (int bit = 0; bit < 16; bit++) {
-        if (bit > 0 && bit < 4) continue;
-        word gained = bit == 0 ? y->rest - x->rest : y->carry[bit & 3] - x->carry[bit >> 2];
-        long cost = rate * changes[bit] + per_overload * (positive(gained - most) + positive(least - gained));
-        sifted.wanted |= (uint)(cost <= room) << bit;
+#define AFFORDS(change, gained) (rate * (change) + per_overload * (positive((gained) - most) + positive(least - (gained))) <= room)
+    Sifted sifted = {AFFORDS(crossed, y->rest - x->rest), crossed < 0};
+    UNROLLED for (int a = 1; a <= MAX_SEGMENT; a++) {
+        length_t changes[MAX_SEGMENT + 1];
+        uint shortening = 0;
+        UNROLLED for (int b = 0; b <= MAX_SEGMENT; b++) {
+            length_t out = leg_from(p, x->sites[a], y->sites[b + 1]);
+            changes[b] = b == 0 ? back - y->drop[0] + out - saving(x, a)
+                                : crossed + out + leg_into(p, x->sites[a + 1], y->sites[b]) - x->drop[a] - y->drop[b];
+            shortening |= (uint)(changes[b] < 0) << b;
+        }
+        if (shortening == 0 && room < 0) continue;
+        sifted.shortening |= shortening << 4 * a;
+        UNROLLED for (int b = 0; b <= MAX_SEGMENT; b++) sifted.wanted |= (uint)AFFORDS(changes[b], y->carry[b] - x->carry[a]) << (4 * a + b);
     }
+#undef AFFORDS
     return sifted;
 }
 

@@ -72,8 +72,8 @@ func (c *committer) apply(m *move) {
 	var heads, tails [2]int
 	for i, s := range splices {
 		head, tail := &c.cuts[s.head], &c.cuts[s.tail]
-		visits := append(c.visits[i][:0], c.routes[head.route].visits()[:head.index]...)
-		c.visits[i] = append(append(visits, s.middle...), c.routes[tail.route].visits()[tail.index:]...)
+		c.visits[i] = append(c.visits[i][:0], c.routes[head.route].visits()[:head.index]...)
+		c.visits[i] = append(append(c.visits[i], s.middle...), c.routes[tail.route].visits()[tail.index:]...)
 		routes[i], heads[i], tails[i] = head.route, int(head.index)+1, int(tail.left)
 	}
 	for i, r := range routes[:len(splices)] {

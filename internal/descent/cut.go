@@ -8,6 +8,8 @@ import (
 const (
 	maxSegment = tensor.MaxSegment
 	none       = -1 // no route, or no customer
+	// bothDirections times a shortlist of unreversed variants adds the reversed ones.
+	bothDirections = 0x10001
 )
 
 // cut is the gap after a route's start or after a customer, with the ID that [tensor.Cut] has.
@@ -147,7 +149,7 @@ func (p *plan) refresh(r *route, i int) {
 
 // allow is the paper's mask B, as far as one cut decides it.
 func (c *cut) allow(afterTabu bool) {
-	const bothDirections, everyA = 0x10001, 0x1111
+	const everyA = 0x1111
 	c.asFirst, c.asSecond = bothDirections*(16<<(4*c.free)-1), bothDirections*everyA*(2<<c.free-1)
 	if c.free == 0 {
 		c.asFirst &^= tensor.TailsBit | tensor.ReverseBit

@@ -3,10 +3,10 @@
 //
 // A round prices rows, one for each cut, against a plan that nobody writes, and keeps each row's best
 // improving move. It then commits those in order of gain: a move whose two cuts no earlier one has
-// touched is judged again against the routes as they now are, and applied if it still gains. So a route
+// broken is judged again against the routes as they now are, and applied if it still gains. So a route
 // takes several moves in a round.
 //
-// Most rounds price only the rows beside new legs. When few of those are left, a round takes every row,
+// Most rounds only skim the rows beside new legs. When few of those are left, a round takes every row,
 // and the descent ends when such a round finds nothing. Two things spare those rounds most of their work.
 // A cell of two cuts that had no improving move has none until one of its routes changes. A cell in
 // which no move shortens the routes stays so until a node near one of its cuts changes, whatever the

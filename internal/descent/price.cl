@@ -5,6 +5,14 @@
 #define LANE (ITEM % TEAM)
 #define TEAMS (ITEMS / TEAM)
 
+// A GPU reads its row's number anew for each cell and move. Its compiler would otherwise keep all that it
+// has read of the row in registers, and leave room for fewer waves.
+#if GROUP == 1
+typedef global const int *Task;
+#else
+typedef volatile global const int *Task;
+#endif
+
 // What an item has found in the row in hand.
 typedef struct {
     Offer best;
@@ -25,7 +33,7 @@ INLINE bool beats(long score, long key, Offer other) { return score < other.scor
 INLINE void offer(Plan p, Findings *findings, Move m, long margin) {
     long score = evaluate(p, m, margin);
     if (score > threshold(findings)) return;
-    Offer found = {score, key_of(p, m), m.y, m.variant, p.links[m.x], p.links[m.y]};
+    Offer found = {score, key_of(p, m), m.y, m.variant, 0, 0};
     if (beats(score, found.key, findings->best)) findings->best = found;
 }
 
@@ -55,6 +63,8 @@ INLINE Findings pool(Plan p, Findings findings, local Findings *shared) {
 }
 
 INLINE void keep(Plan p, int x, Offer best) {
+    best.x_next = p.links[x];
+    best.y_next = p.links[best.y];
     p.offers[x] = best;
     p.states[x] = FOUND + clz(-best.score);
 }
@@ -120,7 +130,8 @@ INLINE Sifted sift_within(Plan p, global const Cut *x, global const Cut *y, leng
 }
 
 // Prices a cell, and reports whether it has found that no move shortens the routes.
-INLINE bool price_cell(Plan p, Findings *findings, int x_id, int y_id, bool skimming, bool by_edge) {
+INLINE bool price_cell(Plan p, Findings *findings, Task task, int y_id, bool skimming, bool by_edge) {
+    int x_id = *task;
     global const Cut *x = p.cuts + x_id, *y = p.cuts + y_id;
     global const Route *own = p.routes + x->route, *other = p.routes + y->route;
     length_t back = leg_into(p, x->sites[1], y->sites[0]);
@@ -135,7 +146,7 @@ INLINE bool price_cell(Plan p, Findings *findings, int x_id, int y_id, bool skim
         sifted = sift_between(p, x_id, y_id, back, threshold(findings) + slack);
     }
     for (uint rest = sifted.wanted; rest != 0; rest &= rest - 1) {
-        Move m = {31 - (int)clz(rest & -rest) + (own == other ? WITHIN : 0), x_id, y_id, x_id, y_id};
+        Move m = {31 - (int)clz(rest & -rest) + (own == other ? WITHIN : 0), *task, y_id, y_id, y_id};
         long margin = threshold(findings) + slack - least_cost(p, m);
         if (margin >= 0) offer(p, findings, m, margin);
     }
@@ -151,7 +162,8 @@ INLINE int2 stops_of_range(Plan p, global const Cut *x, int range, int ranges, i
     return (int2)(p.routes[r].start, r == x->route ? 0 : p.routes[r].cuts);
 }
 
-INLINE Findings price_row(Plan p, int x_id, bool skimming) {
+INLINE Findings price_row(Plan p, Task task, bool skimming) {
+    int x_id = *task;
     global const Cut *x = p.cuts + x_id;
     global const Route *own = p.routes + x->route;
     Row row = p.rows[x_id];
@@ -183,7 +195,7 @@ INLINE Findings price_row(Plan p, int x_id, bool skimming) {
             }
             if (p.routes[y->route].changed < since) continue;
         } else {
-            for (; cell - passed >= stops.y && range < ranges; stops = stops_of_range(p, x, ++range, ranges, since)) passed += stops.y;
+            for (; cell - passed >= stops.y && range < ranges; stops = stops_of_range(p, p.cuts + *task, ++range, ranges, since)) passed += stops.y;
             if (cell - passed >= stops.y) break;
             findings.cells++;
             global const Cut *y = p.cuts + (y_id = p.stops[stops.x + cell - passed].id);
@@ -193,7 +205,7 @@ INLINE Findings price_row(Plan p, int x_id, bool skimming) {
         bool settled = true, by_edge = cell < degree;
 #pragma unroll 1
         for (;; y_id = p.cuts[y_id].previous, by_edge = false) {
-            settled &= price_cell(p, &findings, x_id, y_id, skimming, by_edge);
+            settled &= price_cell(p, &findings, task, y_id, skimming, by_edge);
             if (!by_edge || p.cuts[y_id].index != 1) break;
         }
         findings.settled |= settled ? bit : 0;
@@ -208,7 +220,7 @@ INLINE void price_rows(Plan p, int first, int end, local Findings *shared) {
     int task = first + ITEM / TEAM, x = task < end ? p.tasks[task] : NONE;
     bool skimming = p.header->scope == AWAKE_ROWS, active = x != NONE && p.cuts[x].route != NONE && p.cuts[x].left > 0;
     Findings findings = no_findings();
-    if (active) findings = price_row(p, x, skimming);
+    if (active) findings = price_row(p, p.tasks + task, skimming);
     findings = pool(p, findings, shared);
     if (active && LANE == 0) {
         global Row *row = p.rows + x;

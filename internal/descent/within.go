@@ -56,7 +56,6 @@ func (w *pricer) shorteningWithin(x, y *cut, forth, back, most int64) tensor.Sho
 	apart, touching := w.Within&^tensor.ReverseBit&x.asFirst&y.asSecond, tensor.Shortlist(0)
 	if gap := y.index - x.index; gap <= maxSegment {
 		// The segment at x must end before y, or at y if there is one at y to trade places with.
-		const bothDirections = 0x10001
 		apart, touching = apart&(bothDirections*(1<<(4*gap)-1)), apart&(bothDirections*0xe<<(4*gap))
 	}
 	var list tensor.Shortlist
