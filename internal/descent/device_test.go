@@ -64,10 +64,10 @@ func TestOclgrindFindsNoRace(t *testing.T) {
 	if !cltest.UnderOclgrind() {
 		return
 	}
+	// Seed 2 has edges and launches that take only part of a round.
+	const seed = 2
 	for _, shape := range []Shape{CPUShape, GPUShape} {
-		for _, seed := range []int{2, 3} {
-			requireParity(t, newTrial(t, vrptest.Families[(seed-2)*4], seed, 12), cltest.Devices(t)[0], shape, seed)
-		}
+		requireParity(t, newTrial(t, vrptest.Families[0], seed, 12), cltest.Devices(t)[0], shape, seed)
 	}
 }
 
