@@ -12,6 +12,7 @@ import (
 	"github.com/tensorvrp/tensorvrp/tga"
 )
 
+// findDevice reports whether a device is asked for by name, and an error if there is no such one.
 func findDevice(opts Options) (named bool, err error) {
 	if _, named = device.Index(string(opts.Device)); named {
 		_, err = device.Candidates(string(opts.Device), opts.Threads)
@@ -19,8 +20,9 @@ func findDevice(opts Options) (named bool, err error) {
 	return named, err
 }
 
+// anneal runs the default solver from the constructed plan.
 func (c *call) anneal(ctx context.Context, builder *construct.Builder, start search.Plan) error {
-	config := anneal.Config{Threads: c.Threads, Shape: anneal.Shape(search.Tune("shape", 0))}
+	config := anneal.Config{Threads: c.Threads}
 	if c.opts.Device != tga.Go {
 		config.Policy = &autobackend.Policy{Device: string(c.opts.Device), Threads: c.Threads, Deadline: c.Deadline, GoMeanwhile: !c.Deadline.IsZero()}
 	}

@@ -14,6 +14,9 @@ import (
 // distance from the depot. So each customer has a weight, which rises while its route
 // is overloaded and falls while it is not, and a route pays the mean of its customers'.
 
+// fewOverloaded is a share of overloaded routes at which weights next to never fall.
+const fewOverloaded = 1e-3
+
 // capacityMayBeSoft reports whether the filters price overload exactly.
 func (r *run) capacityMayBeSoft() bool {
 	return !r.Pickups && r.ExtraLoads == 0 && !r.MaxStops && r.unavoidable == 0
@@ -40,7 +43,7 @@ func (r *run) firstWeights(p search.Plan) []float64 {
 	for customer := r.First; customer < r.Nodes; customer++ {
 		load += float64(r.Visits[customer].Load.In)
 	}
-	weight := min(search.Tune("w0", 4)*float64(max(p.Cost, 1))/load, float64(r.Steep.Of[exact.Overload]))
+	weight := min(3*float64(max(p.Cost, 1))/load, float64(r.Steep.Of[exact.Overload]))
 	return slices.Repeat([]float64{search.Log(weight)}, int(r.Nodes))
 }
 
@@ -74,7 +77,7 @@ func meanOver(values []float64, visits []int32) (mean float64) {
 // harden raises the weights quickly, at the last temperature, until no route is overloaded.
 func (r *run) harden(ctx context.Context, chains *chains, rules regime) error {
 	const mostEpochs = 12
-	rules.overloaded, rules.weightStep, rules.effort = 1e-3, 1, max(rules.effort/8, 1)
+	rules.overloaded, rules.weightStep, rules.effort = fewOverloaded, 1, max(rules.effort/8, 1)
 	for i := 0; i < mostEpochs && chains.best().Penalty > 0 && !r.Reached(ctx, 1); i++ {
 		if err := r.epoch(ctx, chains, rules); err != nil {
 			return err

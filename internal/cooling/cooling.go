@@ -52,7 +52,7 @@ func Run(ctx context.Context, s *search.State, config Config, start search.Plan)
 	if err != nil {
 		return err
 	}
-	rules := regime{fleet: fleet, effort: int(search.Tune("effort", 40))}
+	rules := regime{fleet: fleet, effort: coolingEffort}
 	if start.Penalty > r.unavoidable {
 		// Nothing fits, so look for the least excess.
 		rules.soft = r.brokenBy(start).Times(exact.Steep)
@@ -60,33 +60,36 @@ func Run(ctx context.Context, s *search.State, config Config, start search.Plan)
 	return r.improve(ctx, start, rules)
 }
 
+// Temperatures, in typical legs, and the iterations for each customer in an epoch of cooling.
+const (
+	coldest, frozen = 0.05, 0.01
+	coolingEffort   = 40
+)
+
 // improve cools a plan, and then recombines routes if they suit, or else anneals in the cold.
 func (r *run) improve(ctx context.Context, start search.Plan, rules regime) error {
-	const leastEffortToRecombine = 1000
-	if r.effort(1) >= leastEffortToRecombine && recombine.Suits(r.Grader, start) {
-		r.pool = &recombine.Pool{}
-	}
-	hot, cold, share := r.firstTemperature(start), search.Tune("cold", 0.05), 0.94
-	chains := r.newChains(start, mostParts)
+	const leastEffortToRecombine, overloadedShare = 1000, 0.08
 	if rules.soft == (exact.Penalties{}) && r.capacityMayBeSoft() {
-		rules.overloaded, rules.weightStep = search.Tune("soft", 0.1), search.Tune("step", 0.25)
+		rules.overloaded = overloadedShare
 	}
-	if r.pool != nil {
-		// With windows, savings leave short routes that the first stretch may join into long ones.
-		handover := search.Tune("handover", 0.12)
-		warm := search.Between(hot, handover, 0.1)
-		if err := r.cool(ctx, chains, rules, hot, warm, r.Ahead(0.05)); err != nil {
-			return err
-		}
-		if hot = warm; recombine.Suits(r.Grader, r.Best) && chains.members[0].plan.RouteLength() <= search.Tune("short", 14) {
-			cold, share = handover, search.Tune("share", 0.47)
-		} else {
-			r.pool = nil
-		}
-	}
-	long := r.hasLongRoutes(start)
+	hot, cold, share := r.firstTemperature(start), coldest, 0.94
+	chains, long := r.newChains(start, mostParts), r.hasLongRoutes(start)
 	if long {
 		share = 0.85
+	}
+	if r.effort(1) >= leastEffortToRecombine && recombine.Suits(r.Grader, start) {
+		// With windows, savings leave short routes that the first stretch may join into long ones.
+		warm := search.Between(hot, cold, 0.08)
+		if err := r.cool(ctx, chains, rules, hot, warm, r.Ahead(0.04)); err != nil {
+			return err
+		}
+		if hot = warm; recombine.Suits(r.Grader, r.descend(ctx, chains.best())) {
+			r.pool, cold, share = &recombine.Pool{}, 0.12, 0.5
+			if rules.overloaded > 0 && !r.Windows {
+				// Soft capacity finds much of what dives would.
+				cold, share = 0.06, 0.85
+			}
+		}
 	}
 	if err := r.coolRepeatedly(ctx, chains, rules, hot, cold, r.Ahead(share)); err != nil {
 		return err
@@ -97,26 +100,31 @@ func (r *run) improve(ctx context.Context, start search.Plan, rules regime) erro
 	} else if r.MaxDistance {
 		r.polish(ctx, r.Answer(), 0.005)
 	}
-	best := r.descend(ctx, r.Answer())
+	return r.finish(ctx, r.descend(ctx, r.Answer()), rules)
+}
+
+// finish spends what is left of the budget on the best plan.
+func (r *run) finish(ctx context.Context, best search.Plan, rules regime) error {
 	if r.pool != nil {
-		recombine.Run(ctx, r.State, recombine.Config{Engine: r.Engine, Pool: r.pool, Fleet: rules.fleet, Leg: r.leg}, 1)
+		recombine.Run(ctx, r.State, recombine.Config{Engine: r.Engine, Pool: r.pool, Fleet: rules.fleet, Leg: r.leg})
 		return nil
 	}
 	if len(rules.fleet) > 1 {
 		best = r.remix(ctx, best, r.Ahead(0.3))
 	}
 	rules.overloaded = 0
-	return r.cool(ctx, r.newChains(best, mostParts), rules, cold/2, 0.01, 1)
+	return r.cool(ctx, r.newChains(best, mostParts), rules, coldest, frozen, 1)
 }
 
 // firstTemperature is higher for longer routes, which need more heat to change their
 // course, and lower for a brief search, which cannot rebuild what much heat would melt.
 func (r *run) firstTemperature(start search.Plan) float64 {
-	hottest := search.Tune("hot", 3) * math.Sqrt(min(max(start.RouteLength()/16, 1), 8))
-	if start.RouteLength() > 200 && r.hasLongRoutes(start) {
+	const effortPerDegree, mostStopsToMelt = 60, 200
+	hottest := 3 * math.Sqrt(min(max(start.RouteLength()/16, 1), 8))
+	if start.RouteLength() > mostStopsToMelt && r.hasLongRoutes(start) {
 		hottest = 0.5
 	}
-	return min(max(r.effort(1)/search.Tune("melt", 60), 0.1), hottest)
+	return min(max(r.effort(1)/effortPerDegree, 0.1), hottest)
 }
 
 // effort returns the iterations that each customer can expect until a share of the budget is spent.
@@ -156,7 +164,8 @@ func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold,
 	for quenched := from; !r.Reached(ctx, until); {
 		share := (r.Done() - from) / (until - from)
 		if rules.temperature = search.Between(hot, cold, share); overloaded > 0 {
-			rules.overloaded = max(overloaded*min((1-share)*search.Tune("ramp", 1.3), 1), 1e-3)
+			// Ever fewer routes are overloaded, so that the plan freezes feasible.
+			rules.overloaded, rules.weightStep = max(overloaded*min((1-share)*1.3, 1), fewOverloaded), 0.25
 		}
 		if err := r.epoch(ctx, chains, rules); err != nil {
 			return err
@@ -168,7 +177,7 @@ func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold,
 			r.descend(ctx, chains.members[0].best)
 		}
 	}
-	if overloaded > 0 && cold < 1 {
+	if overloaded > 0 && cold < hot/2 {
 		return r.harden(ctx, chains, rules)
 	}
 	return nil

@@ -10,9 +10,9 @@ import (
 )
 
 // How a dive anneals. Temperatures are in typical legs, and fall by diveCooling.
-var (
-	diveEffort                         = int(search.Tune("deffort", 80)) // iterations for each customer, at each depth
-	diveTemperature, polishTemperature = search.Tune("dtemp", 0.5), 0.12
+const (
+	diveEffort                         = 80 // iterations for each customer, at each depth
+	diveTemperature, polishTemperature = 0.5, 0.12
 	diveCooling                        = 4.0
 )
 

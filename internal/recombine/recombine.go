@@ -24,16 +24,15 @@ type Config struct {
 
 // Suits reports whether a plan serves everyone, in routes short enough for a pool to hold most good ones.
 func Suits(g *search.Grader, p search.Plan) bool {
-	const mostCustomers, fewestRoutes = 5000, 4
-	meanStops := search.Tune("short", 14)
+	const meanStops, mostCustomers, fewestRoutes = 14, 5000, 4
 	return p.Feasible() && !g.Optional && !g.Started &&
 		p.RouteLength() <= meanStops && len(p.Routes) >= fewestRoutes && g.Customers() <= mostCustomers
 }
 
-// Run dives into parts of the best plan, which must suit, until a share of the budget is spent.
-func Run(ctx context.Context, s *search.State, config Config, until float64) {
+// Run dives into parts of the best plan, which must suit, until the budget is spent.
+func Run(ctx context.Context, s *search.State, config Config) {
 	prices := make([]float64, s.Nodes)
-	for !s.Reached(ctx, until) {
+	for !s.Reached(ctx, 1) {
 		parts := s.Split(s.Best, config.Fleet, partsFor(s))
 		dives := make([]dive, len(parts)*max(s.Threads/len(parts), 1))
 		for i := range dives {
