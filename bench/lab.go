@@ -38,7 +38,7 @@ func newMachine(options Options) (machine, error) {
 		if m.devices, err = device.Candidates(string(m.Device), m.Threads); err != nil {
 			return m, err
 		}
-	} else if m.devices, m.absent = cl.Devices(); m.absent != nil {
+	} else if m.devices, m.absent = cl.Devices(); len(m.devices) == 0 {
 		return m, nil
 	}
 	m.device, m.Device = &m.devices[0], tga.Device(device.Name(m.devices[0].Index))

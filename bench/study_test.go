@@ -78,21 +78,25 @@ func TestEveryStudy(t *testing.T) {
 						assert.True(t, m.Met, "%+v", m)
 					}
 				}
-				for _, counted := range []string{"launches", "waits", "bytes moved"} {
-					if study == bench.Descent && device == tga.OpenCL {
-						assert.True(t, got[counted] && got[counted+" with SWAP*"], counted)
-						maps.DeleteFunc(got, func(quantity string, _ bool) bool { return strings.HasPrefix(quantity, counted) })
-					}
+				if study == bench.Descent && device == tga.OpenCL {
+					takeDeviceCounts(t, got)
 				}
-				maps.DeleteFunc(got, func(quantity string, _ bool) bool {
-					return study == bench.Descent && strings.HasPrefix(quantity, "useful lanes")
-				})
 				assert.ElementsMatch(t, want, slices.Collect(maps.Keys(got)))
 				var picture bytes.Buffer
 				require.NoError(t, report.WritePicture(&picture, vrpplot.SVG))
 				assert.Contains(t, picture.String(), "CVRP, ")
 			})
 		}
+	}
+}
+
+// takeDeviceCounts checks and removes the quantities of a descent that only a device has.
+func takeDeviceCounts(t *testing.T, got map[string]bool) {
+	t.Helper()
+	for _, counted := range []string{"launches", "waits", "bytes moved", "useful lanes"} {
+		// Only the GPU shape counts lanes.
+		assert.True(t, counted == "useful lanes" || (got[counted] && got[counted+" with SWAP*"]), counted)
+		maps.DeleteFunc(got, func(quantity string, _ bool) bool { return strings.HasPrefix(quantity, counted) })
 	}
 }
 

@@ -27,12 +27,12 @@ func (g *simulatedGPU) now() time.Time {
 	// A mid-range card: so many work-items at once, each of a few thousand instructions, and 10 GB/s over the bus.
 	const lanes, itemTime, bytesPerNanosecond = 16_000, 20 * time.Microsecond, 10
 	t := cl.TrafficSoFar()
-	switch launches := time.Duration(t.Launches - g.seen.Launches); {
+	switch launches := t.Launches - g.seen.Launches; {
 	case !g.timing:
 	case launches == 0 || !g.open:
 		g.elapsed += g.inGo
 	default:
-		g.elapsed += launches*(g.launch+itemTime) + time.Duration(t.WorkItems-g.seen.WorkItems)*itemTime/lanes +
+		g.elapsed += time.Duration(launches)*(g.launch+itemTime) + time.Duration(t.WorkItems-g.seen.WorkItems)*itemTime/lanes +
 			time.Duration(t.Waits-g.seen.Waits)*g.wait + time.Duration((t.Bytes-g.seen.Bytes)/bytesPerNanosecond)
 	}
 	g.seen, g.timing = t, !g.timing

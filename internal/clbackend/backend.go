@@ -157,7 +157,7 @@ func (b *Backend) sendStep(plan *tensor.Plan) error {
 	if err := b.reserveStep(plan); err != nil {
 		return err
 	}
-	b.step.Ints[receiptInt] = int32(b.step.outputs().End)
+	b.step.Ints[receiptInt] = b.step.outputs().End
 	return cl.Write(b.session.Queue, b.buffers[stepBuffer].Memory, 0, b.step.Ints)
 }
 
