@@ -31,7 +31,7 @@ func (c *call) anneal(ctx context.Context, builder *construct.Builder, start sea
 		return err
 	}
 	defer engine.Close() //nolint:errcheck // The routes are safe whatever becomes of the device.
-	err = cooling.Run(ctx, &c.State, cooling.Config{Engine: engine, Builder: builder, Neighbors: c.opts.Neighbors}, start)
+	err = cooling.Run(ctx, &c.State, cooling.Config{Engine: engine, Builder: builder, DescentNeighbors: c.opts.Neighbors}, start)
 	choice := engine.Choice()
 	if c.backend = (tga.Backend{Device: tga.Go, Reason: choice.Reason, Fault: choice.Fault}); choice.Device != nil {
 		c.backend.Device, c.backend.Name = tga.Device(device.Name(choice.Device.Index)), choice.Device.Name

@@ -88,6 +88,22 @@ func TestEditsLeaveThePlanAsAFreshLoadWould(t *testing.T) {
 	}
 }
 
+// judgeAndScan returns the least that the judge allows a customer to cost in a route, and what a scan of it finds.
+func judgeAndScan(w *proposal, index, customer int32) (least int64, found position) {
+	w.opened, least = 0, math.MaxInt64
+	r := w.open(index)
+	w.copyRoute(r)
+	for at := range r.size + 1 {
+		if v := w.plan.judge(r, at, customer); v.hard == 0 {
+			least = min(least, v.score()-r.score())
+		}
+	}
+	for i := range w.rooms {
+		w.rooms[i] = closed
+	}
+	return least, w.scan(customer, 1<<61)
+}
+
 // A scan of one open route must find whatever the judge allows. Where filters are
 // said to cover the rules, it must find nothing else, and the same least cost.
 func TestFiltersRuleOutOnlyWhatTheJudgeDoes(t *testing.T) {
@@ -107,19 +123,7 @@ func TestFiltersRuleOutOnlyWhatTheJudgeDoes(t *testing.T) {
 					if p.places[customer].route == index || p.routes[index].hard > 0 {
 						continue
 					}
-					w.opened = 0
-					r := w.open(index)
-					w.copyRoute(r)
-					least := int64(math.MaxInt64)
-					for at := range r.size + 1 {
-						if v := p.judge(r, at, customer); v.hard == 0 {
-							least = min(least, v.score()-r.score())
-						}
-					}
-					for i := range w.rooms {
-						w.rooms[i] = closed
-					}
-					found := w.scan(customer, 1<<61)
+					least, found := judgeAndScan(w, index, customer)
 					exact := !p.judged && p.distanceShift+p.timeShift == 0
 					if least == math.MaxInt64 {
 						refused++

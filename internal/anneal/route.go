@@ -185,7 +185,8 @@ func (r *route) link(visits []int32) {
 
 // judge drives a route, with a customer in one of its edges unless that is none.
 func (p *plan) judge(r *route, at, customer int32) verdict {
-	visits := append(p.visits[:0], r.head...)
+	visits := p.visits[:0]
+	visits = append(visits, r.head...)
 	for i := int32(0); i != none; i = r.edges[i].next {
 		if i != 0 {
 			visits = append(visits, p.nodes[r.edges[i].from])
@@ -194,7 +195,8 @@ func (p *plan) judge(r *route, at, customer int32) verdict {
 			visits = append(visits, p.nodes[customer])
 		}
 	}
-	if p.visits = append(visits, r.tail...); len(p.visits) == 0 {
+	visits = append(visits, r.tail...)
+	if p.visits = visits; len(visits) == 0 {
 		return verdict{}
 	}
 	cost, excess := p.problem.Judge(r.kind, p.visits)

@@ -21,8 +21,8 @@ import (
 type Config struct {
 	Engine  *anneal.Engine
 	Builder *construct.Builder
-	// Neighbors is the θ of its descents.
-	Neighbors int
+	// DescentNeighbors is the θ of its descents.
+	DescentNeighbors int
 }
 
 // run is the state of one call of Run.

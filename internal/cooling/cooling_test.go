@@ -26,7 +26,7 @@ func constructed(t *testing.T, options vrpgen.Options, threads, iterations int) 
 		Grader: search.NewGrader(p), Budget: search.Budget{Began: time.Now(), Limit: iterations},
 		Threads: threads, Rand: search.NewRand(1), Report: func() {},
 	}
-	r := &run{State: s, Config: Config{Builder: construct.New(t.Context(), s), Neighbors: 10}}
+	r := &run{State: s, Config: Config{Builder: construct.New(t.Context(), s), DescentNeighbors: 10}}
 	r.Engine, err = anneal.New(t.Context(), s.Grader, anneal.Config{Threads: threads})
 	require.NoError(t, err)
 	r.leg = s.TypicalLeg(r.Builder.Start(t.Context(), vrp.Solution{}))

@@ -51,7 +51,7 @@ func (r *run) descend(ctx context.Context, p search.Plan) search.Plan {
 }
 
 func (r *run) openEvaluator(ctx context.Context) bool {
-	neighbors, err := r.Problem.Neighbors(ctx, r.Config.Neighbors, r.Threads)
+	neighbors, err := r.Neighbors(ctx, r.DescentNeighbors, r.Threads)
 	if err != nil {
 		return false
 	}
