@@ -23,8 +23,9 @@ const (
 // [autobackend.Work].
 type descents struct {
 	inGo *descent.Go
-	// dispatcher is nil if there is to be no device.
+	// dispatcher is nil if there is to be no device, or if the one that is named is unfit.
 	dispatcher *autobackend.Dispatcher[*descent.Device]
+	unfit      error
 
 	states   []*tensor.State
 	settings tensor.Descent
@@ -59,6 +60,13 @@ func (m *model) newDescents(members int) *descents {
 	w := &descents{inGo: descent.NewGo(shared, members, m.options.Threads)}
 	if _, w.named = m.options.Device.index(); m.options.Device == Go {
 		return w
+	}
+	if w.named {
+		if devices, err := device.Candidates(m.policy.Device, m.policy.Threads); err == nil {
+			if w.unfit = descent.Admit(devices[0]); w.unfit != nil {
+				return w
+			}
+		}
 	}
 	w.dispatcher = autobackend.NewDispatcher(m.policy, leastCustomers*customerCost, func(ctx context.Context, d cl.Device) (*descent.Device, error) {
 		if err := m.policy.Admit(m.problem); err != nil {
@@ -117,6 +125,9 @@ func (w *descents) Compare(ctx context.Context, d *descent.Device) error {
 
 // choice adds where the descents have run to where the evaluations have.
 func (w *descents) choice(evaluations autobackend.Choice) autobackend.Choice {
+	if w != nil && w.unfit != nil {
+		evaluations.Reason += "; but Go has descended, since " + w.unfit.Error()
+	}
 	if w == nil || w.dispatcher == nil {
 		return evaluations
 	}

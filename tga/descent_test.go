@@ -2,6 +2,7 @@ package tga_test
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -9,6 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/tensorvrp/tensorvrp/internal/cl"
+	"github.com/tensorvrp/tensorvrp/internal/cltest"
 	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
@@ -202,4 +205,18 @@ func TestCancelledDescentKeepsItsSolution(t *testing.T) {
 	stats, err = ev.Descend(background, tga.Descent{MaxMoves: 5, ManyMoves: true})
 	require.NoError(t, err)
 	require.Equal(t, tga.Stats{Moves: 5, Rounds: 1}, stats)
+}
+
+func TestADeviceThatCannotDescendSaysSo(t *testing.T) {
+	cltest.Each(t, func(t *testing.T, index int, d cl.Device) {
+		if cltest.Name(d) != slowCompiler || d.Kind != cl.CPU {
+			t.Skip("this device can")
+		}
+		inst, sol := generate(t, vrpgen.CVRP, 50)
+		ev := load(t, inst, tga.Options{Device: tga.Device(fmt.Sprint("opencl:", index))}, sol)
+		stats, err := ev.Descend(background, tga.Descent{ManyMoves: true})
+		require.NoError(t, err)
+		require.True(t, stats.Converged)
+		require.Contains(t, ev.Backend().Reason, "Go has descended")
+	})
 }

@@ -3,6 +3,7 @@ package descent
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -50,8 +51,22 @@ const (
 	groupsArgument
 )
 
+// ErrUnfit is the error of a device that cannot run the kernels.
+var ErrUnfit = errors.New("descents of many moves cannot run on Rusticl's CPU device, whose loops end after 65,535 turns and which crashes on their kernels")
+
+// Admit returns [ErrUnfit] for such a device.
+func Admit(d cl.Device) error {
+	if d.Kind == cl.CPU && d.Platform == "rusticl" {
+		return ErrUnfit
+	}
+	return nil
+}
+
 // Open readies a device for a batch of so many members, and compiles the kernels.
 func Open(ctx context.Context, m *Model, on cl.Device, shape Shape, members int) (*Device, error) {
+	if err := Admit(on); err != nil {
+		return nil, err
+	}
 	session, err := device.Open(on)
 	if err != nil {
 		return nil, err

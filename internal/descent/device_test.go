@@ -22,13 +22,16 @@ func open(t testing.TB, m *Model, on cl.Device, shape Shape, members int) *Devic
 	return d
 }
 
-// eachShape runs a test in both shapes on every device, but outside CI only in the first shape on the first
-// device: each takes seconds to compile.
+// eachShape runs a test in both shapes on every device, but outside CI only in the shape that suits
+// it: each takes seconds to compile.
 func eachShape(t *testing.T, test func(t *testing.T, on cl.Device, shape Shape)) {
 	cltest.Each(t, func(t *testing.T, _ int, on cl.Device) {
 		for name, shape := range map[string]Shape{"cpu shape": CPUShape, "gpu shape": GPUShape} {
 			t.Run(name, func(t *testing.T) {
-				if cltest.Name(on) == "rusticl" || shape != ShapeFor(on) {
+				if err := Admit(on); err != nil {
+					t.Skip(err)
+				}
+				if shape != ShapeFor(on) {
 					cltest.Slow(t, "it takes long to compile")
 				}
 				test(t, on, shape)
