@@ -31,7 +31,7 @@ func eachShape(t *testing.T, test func(t *testing.T, on cl.Device, shape Shape))
 				if err := Admit(on); err != nil {
 					t.Skip(err)
 				}
-				if shape != ShapeFor(on) {
+				if shape != ShapeFor(on) && !*everything {
 					cltest.Slow(t, "it takes long to compile")
 				}
 				test(t, on, shape)
