@@ -13,6 +13,12 @@ typedef struct {
 
 #define FAR (WIDE_LEGS ? (length_t)(LONG_MAX / 2) : INT_MAX / 2)
 
+// Member by member, since NVIDIA's compiler would choose between whole structs in memory.
+INLINE Place either(bool first, Place a, Place b) {
+    Place place = {first ? a.added : b.added, first ? a.index : b.index, first ? a.id : b.id};
+    return place;
+}
+
 INLINE Places shortest_places(Plan p, Site customer, int r) {
     Place nowhere = {FAR, 0, NONE};
     Places top = {nowhere, nowhere, nowhere};
@@ -20,17 +26,17 @@ INLINE Places shortest_places(Plan p, Site customer, int r) {
         global const Cut *c = p.cuts + id;
         Place next = {leg_into(p, customer, c->sites[0]) + leg_from(p, customer, c->sites[1]) - c->drop[0], c->index, id};
         if (next.added >= top.third.added || c->as_second == 0) continue;
-        top.third = next;
-        if (next.added < top.second.added) top.third = top.second, top.second = next;
-        if (next.added < top.first.added) top.second = top.first, top.first = next;
+        bool second = next.added < top.second.added, first = next.added < top.first.added;
+        top.third = either(second, top.second, next);
+        top.second = either(first, top.first, either(second, next, top.second));
+        top.first = either(first, next, top.first);
     }
     return top;
 }
 
 INLINE Place shorter_place(Place best, Place old, int departure) {
     bool remains = old.index != departure && old.index != departure + 1;
-    if (remains && (old.added < best.added || (old.added == best.added && old.index < best.index))) return old;
-    return best;
+    return either(remains && (old.added < best.added || (old.added == best.added && old.index < best.index)), old, best);
 }
 
 // The first of a customer's shortest places, once the one after y has left.
