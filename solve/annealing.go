@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"time"
 
 	"github.com/tensorvrp/tensorvrp/internal/anneal"
 	"github.com/tensorvrp/tensorvrp/internal/autobackend"
@@ -24,7 +25,7 @@ func findDevice(opts Options) (named bool, err error) {
 func (c *call) anneal(ctx context.Context, builder *construct.Builder, start search.Plan) error {
 	config := anneal.Config{Threads: c.Threads}
 	if c.opts.Device != tga.Go {
-		config.Policy = &autobackend.Policy{Device: string(c.opts.Device), Threads: c.Threads, Deadline: c.Deadline, GoMeanwhile: !c.Deadline.IsZero()}
+		config.Policy = &autobackend.Policy{Device: string(c.opts.Device), Threads: c.Threads, Deadline: c.likelyEnd(), GoMeanwhile: !c.Deadline.IsZero()}
 	}
 	engine, err := anneal.New(ctx, c.Grader, config)
 	if err != nil {
@@ -37,4 +38,17 @@ func (c *call) anneal(ctx context.Context, builder *construct.Builder, start sea
 		c.backend.Device, c.backend.Name = tga.Device(device.Name(choice.Device.Index)), choice.Device.Name
 	}
 	return err
+}
+
+// likelyEnd is the deadline or, for an automatic choice, when Go would have made the iterations. Compiling must pay by then.
+func (c *call) likelyEnd() time.Time {
+	const perIteration, mostIterations = 3 * time.Microsecond, 1 << 30
+	if c.named || c.Limit == 0 {
+		return c.Deadline
+	}
+	end := time.Now().Add(time.Duration(min(c.Limit, mostIterations)/c.Threads) * perIteration)
+	if !c.Deadline.IsZero() && c.Deadline.Before(end) {
+		return c.Deadline
+	}
+	return end
 }

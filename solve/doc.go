@@ -8,12 +8,11 @@
 //		// res.Solution breaks the limits least; res.Report.Violations says how.
 //	}
 //
-// The default solver, [Annealing], builds routes by savings, descends with the
-// evaluator of package tga, and then ruins and recreates under simulated
-// annealing, with each thread on its own part of the routes. Batches of descents
-// keep its best solution close behind. [Memetic] is the algorithm that Lei, Hao
-// and Wu use to measure their evaluator. Both are built on the public API of tga
-// alone, and docs/solvers.md in the repository describes them.
+// The default solver, [Annealing], ruins and recreates under simulated annealing,
+// in wide rounds of independent proposals that run on an OpenCL device or in Go.
+// [Memetic] is the algorithm that Lei, Hao and Wu use to measure their evaluator.
+// Both keep every rule of package vrp, and docs/solvers.md in the repository
+// describes them.
 //
 // # Stopping
 //

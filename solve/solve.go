@@ -49,8 +49,8 @@ type call struct {
 	search.State
 	opts    Options
 	initial vrp.Report // of opts.Initial
-	// thorough says that the caller has asked for so many iterations or for a device, needed or not.
-	thorough bool
+	// named says that the caller has asked for a device, and thorough for that or for so many iterations.
+	named, thorough bool
 
 	backend  tga.Backend
 	stagnant bool
@@ -66,7 +66,7 @@ func newCall(inst *vrp.Instance, opts Options, began time.Time) (*call, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &call{opts: opts.withDefaults(inst.Customers()), backend: tga.Backend{Device: tga.Go, Reason: "the instance is too small to need a search"}}
+	c := &call{opts: opts.withDefaults(inst.Customers()), backend: tga.Backend{Device: tga.Go, Reason: "the search never began"}}
 	c.State = search.State{
 		Grader: search.NewGrader(problem), Budget: search.Budget{Began: began, Limit: c.opts.Iterations},
 		Threads: c.opts.Threads, Rand: search.NewRand(opts.Seed), Report: c.report,
@@ -80,8 +80,8 @@ func newCall(inst *vrp.Instance, opts Options, began time.Time) (*call, error) {
 			return nil, err
 		}
 	}
-	named, err := findDevice(c.opts)
-	c.thorough = named || opts.Iterations > 0
+	c.named, err = findDevice(c.opts)
+	c.thorough = c.named || opts.Iterations > 0
 	return c, err
 }
 
@@ -93,6 +93,7 @@ func (c *call) run(ctx context.Context) error {
 	builder := construct.New(ctx, &c.State)
 	start := builder.Start(ctx, initial)
 	if c.stagnant = c.nothingToSearch(ctx); c.stagnant {
+		c.backend.Reason = "the instance is too small to need a search"
 		return nil
 	}
 	c.report()

@@ -183,6 +183,12 @@ func (a *accelerator) run(b *batch, workers []Worker) error {
 	}
 	for first := 0; first < len(b.parts); first += size {
 		parts := b.parts[first:min(first+size, len(b.parts))]
+		if b.stop() {
+			for i, p := range parts {
+				b.outcomes[first+i] = p.untouched()
+			}
+			continue
+		}
 		stamp, err := a.send(parts, workers)
 		if err == nil {
 			err = a.runLaps(b, stamp)

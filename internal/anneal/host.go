@@ -28,6 +28,9 @@ func (w *Worker) Run(job Job, stop func() bool) Result {
 }
 
 func (w *Worker) anneal(p *part, stop func() bool) *outcome {
+	if stop() {
+		return p.untouched()
+	}
 	plan := &w.plan
 	plan.load(p)
 	plan.fill(p)

@@ -73,6 +73,11 @@ type outcome struct {
 	log []int32
 }
 
+// untouched is the outcome of no round.
+func (p *part) untouched() *outcome {
+	return &outcome{lastLinks: slices.Clone(p.links), bestLinks: slices.Clone(p.links), prices: slices.Clone(p.firstPrices)}
+}
+
 func (o *outcome) equals(other *outcome) bool {
 	return o.made == other.made && o.rounds == other.rounds && slices.Equal(o.prices, other.prices) && slices.Equal(o.log, other.log) &&
 		slices.Equal(o.lastLinks, other.lastLinks) && slices.Equal(o.bestLinks, other.bestLinks)

@@ -58,7 +58,7 @@ func (p *plan) load(part *part) {
 		edges: resize(p.edges, routes*part.stride), routes: make([]sharedRoute, routes),
 		rooms: make([]int64, (routes+1)*part.resources), places: make([]place, part.customers), loads: make([]int64, part.customers),
 		claimed: make([]bool, routes+1+part.customers),
-		outcome: &outcome{lastLinks: slices.Clone(part.links), bestLinks: slices.Clone(part.links), prices: slices.Clone(part.firstPrices)},
+		outcome: part.untouched(),
 	}
 	p.rooms[routes] = closed
 	for customer := range p.places {

@@ -42,7 +42,7 @@ func (r *run) newChains(p search.Plan, mostParts func(search.Plan) int) *chains 
 
 // fill adds chains while a device has room for more jobs. Only the clock may steer that.
 func (r *run) fill(c *chains) {
-	each := max(min(r.Threads, c.mostParts(c.members[0].plan)), r.partsToCache())
+	each := max(min(r.Threads, c.mostParts(c.members[0].plan)), partsToCache(c.members[0].plan))
 	for r.Limit == 0 && r.Engine.Capacity() > r.Threads && (len(c.members)+1)*each <= r.Engine.Capacity() {
 		twin := c.members[r.Rand.IntN(len(c.members))]
 		twin.surcharges, twin.overload = slices.Clone(twin.surcharges), slices.Clone(twin.overload)
@@ -50,10 +50,10 @@ func (r *run) fill(c *chains) {
 	}
 }
 
-// partsToCache returns how many parts it takes for each to stay in a core's cache.
-func (r *run) partsToCache() int {
-	const cachedCustomers = 600
-	return r.Customers() / cachedCustomers
+// partsToCache returns how many parts it takes for each to stay in a core's cache, or to have just enough routes.
+func partsToCache(p search.Plan) int {
+	const cachedCustomers, enoughRoutes, mostCustomers = 600, 10, 1400
+	return p.Size() / min(max(cachedCustomers, int(enoughRoutes*p.RouteLength())), mostCustomers)
 }
 
 // wholePlans is mostParts for fitting a fleet, where room anywhere may be needed.

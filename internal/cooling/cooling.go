@@ -75,7 +75,7 @@ func (r *run) improve(ctx context.Context, start search.Plan, rules regime) erro
 	hot, cold, share := r.firstTemperature(start), coldest, 0.94
 	chains, long := r.newChains(start, mostParts), r.hasLongRoutes(start)
 	if long {
-		share = 0.85
+		share -= float64(0.09 * min(start.RouteLength()/1000, 1))
 	}
 	if r.effort(1) >= leastEffortToRecombine && recombine.Suits(r.Grader, start) {
 		// With windows, savings leave short routes that the first stretch may join into long ones.
@@ -159,7 +159,8 @@ func (r *run) coolRepeatedly(ctx context.Context, chains *chains, rules regime, 
 
 // cool takes chains from one temperature down to another, until a share of the budget is spent.
 func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold, until float64) error {
-	const quenches = 10
+	// A descent takes longer on longer routes, and is to be a small part of the work.
+	interval := max(0.1, 400*(1+chains.members[0].plan.RouteLength()/30)*float64(r.Customers())/float64(max(r.Expected(), 1)))
 	from, overloaded := r.Done(), rules.overloaded
 	for quenched := from; !r.Reached(ctx, until); {
 		share := (r.Done() - from) / (until - from)
@@ -172,7 +173,7 @@ func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold,
 		}
 		// A warm chain is far dearer than the local optimum below it. Without
 		// this the best plan, which a cancelled search returns, would lag.
-		if r.Done() > quenched+1.0/quenches && r.Expected() > 500*r.Customers() {
+		if r.Done() > quenched+interval {
 			quenched = r.Done()
 			r.descend(ctx, chains.members[0].best)
 		}

@@ -38,7 +38,7 @@ func (r *run) epoch(ctx context.Context, chains *chains, rules regime) error {
 	threads, counts := max(r.Threads/len(chains.members), 1), make([]int, len(chains.members))
 	for i := range chains.members {
 		c := &chains.members[i]
-		wanted := threads * max(r.partsToCache()/threads, 1)
+		wanted := threads * max(partsToCache(c.plan)/threads, 1)
 		if r.Engine.Capacity() > r.Threads && r.Limit == 0 {
 			wanted = max(wanted, r.Threads)
 		}

@@ -70,8 +70,11 @@ func (r *run) dissolve(p search.Plan, kind int) (dissolved, kept search.Plan) {
 	var taken, left []search.Route
 	for _, route := range routes {
 		load := float64(r.Route(&r.Vehicles[route.Type], route.Visits).Load.Peak)
-		if len(taken) > 0 && (load > room || most <= 0) || r.Vehicles[route.Type].Started != nil {
-			left, most = append(left, route), most-len(taken)
+		if len(taken) > 0 && load > room {
+			most = 0
+		}
+		if most <= 0 || r.Vehicles[route.Type].Started != nil {
+			left = append(left, route)
 			continue
 		}
 		taken, room, most = append(taken, route), room-load, most-len(route.Visits)
