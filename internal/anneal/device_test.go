@@ -39,6 +39,8 @@ func wanted(d cl.Device, shape Shape, family string) bool {
 		return cltest.Name(d) == "pocl" && shape == CPUShape && family == "cvrp with ties"
 	case cltest.Name(d) == "pocl" && shape == CPUShape:
 		return true
+	case cltest.Name(d) == "rusticl" && shape == CPUShape:
+		return family == "cvrp with ties" // the vectors of others take it minutes
 	}
 	return slices.Contains([]string{"cvrp with ties", "every rule"}, family)
 }

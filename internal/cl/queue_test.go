@@ -157,6 +157,7 @@ func TestConcurrentQueues(t *testing.T) {
 }
 
 // Each of a step's five calls, and of the two for each of its three events, may allocate purego's block of arguments, and nothing else.
+// Rusticl, whose clFinish needs a marker, takes one call more.
 func TestStepAllocatesNextToNothing(t *testing.T) {
 	eachRig(t, func(t *testing.T, r *rig) {
 		x, shift := make([]int64, rigSize), int64(0)
@@ -167,7 +168,7 @@ func TestStepAllocatesNextToNothing(t *testing.T) {
 			err = r.step(x, shift, 1)
 		})
 		require.NoError(t, err)
-		assert.LessOrEqual(t, allocations, 11.0)
+		assert.LessOrEqual(t, allocations, 12.0)
 		assert.Equal(t, buffers, cl.BuffersAllocated())
 	})
 }

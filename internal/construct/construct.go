@@ -3,6 +3,7 @@
 package construct
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -26,14 +27,36 @@ func New(ctx context.Context, s *search.State) *Builder {
 // Start extends what breaks no limit of some routes, perhaps none, into a plan.
 // It offers that and, if it leaves required customers out, its completion.
 func (b *Builder) Start(ctx context.Context, initial vrp.Solution) search.Plan {
-	plan := b.Extend(ctx, b.Feasible(ctx, initial), b.state.Fleet())
+	plan := b.extend(ctx, b.feasible(ctx, initial), b.state.Fleet())
+	if len(b.state.Vehicles) > 1 {
+		plan = b.tryEachType(ctx, plan)
+	}
 	b.state.Offer(plan)
 	b.Complete(ctx, plan, b.state.Fleet())
 	return plan
 }
 
-// Extend serves as many unserved customers as break no limit, with a fleet that includes the plan's vehicles.
-func (b *Builder) Extend(ctx context.Context, plan search.Plan, fleet []int) search.Plan {
+// tryEachType builds a plan that fills one type before any other, for a few types from
+// the largest to the smallest, and returns the best. Insertion alone opens whichever
+// vehicle is cheapest for one customer.
+func (b *Builder) tryEachType(ctx context.Context, best search.Plan) search.Plan {
+	const mostTypes, share = 8, 0.05
+	s := b.state
+	empty, fleet := b.feasible(ctx, vrp.Solution{}), s.Fleet()
+	kinds, tries := s.Rand.Perm(len(fleet)), min(len(fleet), mostTypes)
+	slices.SortStableFunc(kinds, func(a, b int) int { return cmp.Compare(s.Vehicles[b].Capacity, s.Vehicles[a].Capacity) })
+	for i := 0; i < tries && !s.Reached(ctx, share); i++ {
+		kind, only := kinds[i*(len(kinds)-1)/(tries-1)], empty.Vehicles(make([]int, len(fleet)))
+		only[kind] = fleet[kind]
+		if plan := b.extend(ctx, b.extend(ctx, empty, only), fleet); plan.Beats(best.Grade) {
+			best = plan
+		}
+	}
+	return best
+}
+
+// extend serves as many unserved customers as break no limit, with a fleet that includes the plan's vehicles.
+func (b *Builder) extend(ctx context.Context, plan search.Plan, fleet []int) search.Plan {
 	return b.insert(ctx, plan, plan.Unserved, fleet, exact.Weights{Strict: true})
 }
 

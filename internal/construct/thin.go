@@ -9,9 +9,9 @@ import (
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
-// Feasible returns what breaks no limit of a solution, with all other customers
+// feasible returns what breaks no limit of a solution, with all other customers
 // unserved. Routes beyond the fleet are dissolved, and started routes begin as they must.
-func (b *Builder) Feasible(ctx context.Context, sol vrp.Solution) search.Plan {
+func (b *Builder) feasible(ctx context.Context, sol vrp.Solution) search.Plan {
 	s := b.state
 	started, pending := make([]bool, s.Nodes), make([]bool, len(s.Vehicles))
 	for kind := range s.Vehicles {

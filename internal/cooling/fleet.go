@@ -13,7 +13,7 @@ func (r *run) settleFleet(ctx context.Context, p search.Plan) (_ search.Plan, fl
 	const mixed, fitted, mostlyFitted, shrunk = 0.1, 0.7, 0.1, 0.4
 	fleet = r.Fleet()
 	if len(fleet) > 1 {
-		p = r.remix(ctx, r.tryEachType(ctx, p, mixed/2), mixed)
+		p = r.remix(ctx, p, mixed)
 	}
 	if r.Instance.AllowUnserved {
 		p, err = r.fit(ctx, p, fleet, mostlyFitted)

@@ -7,30 +7,10 @@ import (
 
 	"github.com/tensorvrp/tensorvrp/internal/anneal"
 	"github.com/tensorvrp/tensorvrp/internal/search"
-	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
 // A proposal moves a few customers, and for a few the smallest vehicle is always
-// cheapest. The steps here choose types for many customers at once.
-
-// tryEachType constructs a plan that fills one type before any other, for each of a few types, and returns the best.
-func (r *run) tryEachType(ctx context.Context, best search.Plan, until float64) search.Plan {
-	const mostTypes = 8
-	empty, fleet := r.Builder.Feasible(ctx, vrp.Solution{}), r.Fleet()
-	kinds := r.Rand.Perm(len(fleet))
-	room := func(kind int) float64 { return float64(r.Vehicles[kind].Capacity) }
-	slices.SortStableFunc(kinds, func(a, b int) int { return cmp.Compare(room(b), room(a)) })
-	for i := 0; i < min(len(kinds), mostTypes) && !r.Reached(ctx, until); i++ {
-		kind := kinds[i*(len(kinds)-1)/(min(len(kinds), mostTypes)-1)]
-		only := empty.Vehicles(make([]int, len(fleet)))
-		only[kind] = fleet[kind]
-		plan := r.Builder.Extend(ctx, r.Builder.Extend(ctx, empty, only), fleet)
-		if plan = r.descend(ctx, plan); plan.Beats(best.Grade) {
-			best = plan
-		}
-	}
-	return best
-}
+// cheapest. The step here chooses types for many customers at once.
 
 // remix dissolves neighbouring routes, gives their customers to another type, and
 // keeps what gains. It ends when a share of the budget is spent, or gains have ceased.
