@@ -82,9 +82,10 @@ func TestOclgrindFindsNothing(t *testing.T) {
 	}
 	for _, family := range vrptest.Families {
 		if family.Name == "cvrp with ties" || family.Name == "every rule" {
-			for _, shape := range shapes {
-				requireParity(t, graderOf(t, instanceOf(family, 1, 20)), on(0, shape), 40)
-			}
+			// The simulator takes seconds for each proposal of a whole group.
+			g := graderOf(t, instanceOf(family, 1, 14))
+			requireParity(t, g, on(0, CPUShape), 30)
+			requireParity(t, g, on(0, GPUShape), 8)
 		}
 	}
 }

@@ -42,7 +42,7 @@ func emptyJob(g *search.Grader, seed uint64, iterations int) Job {
 	plan := g.PlanOf(started)
 	trip, _ := g.Judge(0, []int32{g.First})
 	return Job{
-		Part: search.Part{Plan: plan, Spare: plan.Spare(g.Fleet())}, Seed: seed, Iterations: iterations, Width: 24,
+		Part: search.Part{Plan: plan, Spare: plan.Spare(g.Fleet())}, Seed: seed, Iterations: iterations, Width: min(24, iterations/2),
 		Hot: min(trip/8, 1<<48), Cold: min(trip/100, 1<<48), Hard: g.Steep, Collect: true,
 	}
 }

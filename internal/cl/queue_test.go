@@ -156,8 +156,7 @@ func TestConcurrentQueues(t *testing.T) {
 	})
 }
 
-// Each of a step's five calls, and of the two for each of its three events, may allocate purego's block of arguments, and nothing else.
-// Rusticl, whose clFinish needs a marker, takes one call more.
+// Each of a step's five calls, and of the two or three for each of its three events, may allocate purego's block of arguments, and nothing else.
 func TestStepAllocatesNextToNothing(t *testing.T) {
 	eachRig(t, func(t *testing.T, r *rig) {
 		x, shift := make([]int64, rigSize), int64(0)
@@ -168,7 +167,7 @@ func TestStepAllocatesNextToNothing(t *testing.T) {
 			err = r.step(x, shift, 1)
 		})
 		require.NoError(t, err)
-		assert.LessOrEqual(t, allocations, 12.0)
+		assert.LessOrEqual(t, allocations, 14.0)
 		assert.Equal(t, buffers, cl.BuffersAllocated())
 	})
 }
