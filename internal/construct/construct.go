@@ -55,6 +55,11 @@ func (b *Builder) tryEachType(ctx context.Context, best search.Plan) search.Plan
 	return best
 }
 
+// Repair takes customers out of routes that break a limit, and serves them elsewhere if that breaks none.
+func (b *Builder) Repair(ctx context.Context, plan search.Plan, fleet []int) search.Plan {
+	return b.extend(ctx, b.feasible(ctx, plan.Solution()), fleet)
+}
+
 // extend serves as many unserved customers as break no limit, with a fleet that includes the plan's vehicles.
 func (b *Builder) extend(ctx context.Context, plan search.Plan, fleet []int) search.Plan {
 	return b.insert(ctx, plan, plan.Unserved, fleet, exact.Weights{Strict: true})

@@ -17,9 +17,11 @@ import (
 // fewOverloaded is a share of overloaded routes at which weights next to never fall.
 const fewOverloaded = 1e-3
 
-// capacityMayBeSoft reports whether the filters price overload exactly.
+// capacityMayBeSoft reports whether the filters price overload exactly, and the
+// instance is small enough for the many epochs that weights need to settle.
 func (r *run) capacityMayBeSoft() bool {
-	return !r.Pickups && r.ExtraLoads == 0 && !r.MaxStops && r.unavoidable == 0
+	const mostCustomers = 2000
+	return !r.Pickups && r.ExtraLoads == 0 && !r.MaxStops && r.unavoidable == 0 && r.Customers() <= mostCustomers
 }
 
 // softenCapacity gives a job the weights of its routes.
@@ -78,11 +80,19 @@ func meanOver(values []float64, visits []int32) (mean float64) {
 func (r *run) harden(ctx context.Context, chains *chains, rules regime) error {
 	const mostEpochs = 12
 	rules.overloaded, rules.weightStep, rules.effort = fewOverloaded, 1, max(rules.effort/8, 1)
-	for i := 0; i < mostEpochs && chains.best().Penalty > 0 && !r.Reached(ctx, 1); i++ {
+	for i, until := 0, r.Ahead(0.4); i < mostEpochs && chains.best().Penalty > 0 && !r.Reached(ctx, until); i++ {
 		if err := r.epoch(ctx, chains, rules); err != nil {
 			return err
 		}
 	}
-	r.descend(ctx, chains.best())
+	r.quench(ctx, chains.best(), rules)
 	return nil
+}
+
+// quench descends from a chain's plan, and offers the result. An overload that moves cannot lift is repaired.
+func (r *run) quench(ctx context.Context, p search.Plan, rules regime) search.Plan {
+	if p = r.descend(ctx, p); rules.overloaded > 0 && p.Penalty > 0 {
+		return r.descend(ctx, r.Builder.Repair(ctx, p, rules.fleet))
+	}
+	return p
 }

@@ -52,7 +52,7 @@ func (r *run) fill(c *chains) {
 
 // partsToCache returns how many parts it takes for each to stay in a core's cache, or to have just enough routes.
 func partsToCache(p search.Plan) int {
-	const cachedCustomers, enoughRoutes, mostCustomers = 600, 10, 1400
+	const cachedCustomers, enoughRoutes, mostCustomers = 600, 8, 1400
 	return p.Size() / min(max(cachedCustomers, int(enoughRoutes*p.RouteLength())), mostCustomers)
 }
 

@@ -83,7 +83,7 @@ func (r *run) improve(ctx context.Context, start search.Plan, rules regime) erro
 		if err := r.cool(ctx, chains, rules, hot, warm, r.Ahead(0.04)); err != nil {
 			return err
 		}
-		if hot = warm; recombine.Suits(r.Grader, r.descend(ctx, chains.best())) {
+		if hot = warm; recombine.Suits(r.Grader, r.quench(ctx, chains.best(), rules)) {
 			r.pool, cold, share = &recombine.Pool{}, 0.12, 0.5
 			if rules.overloaded > 0 && !r.Windows {
 				// Soft capacity finds much of what dives would.
@@ -175,7 +175,7 @@ func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold,
 		// this the best plan, which a cancelled search returns, would lag.
 		if r.Done() > quenched+interval {
 			quenched = r.Done()
-			r.descend(ctx, chains.members[0].best)
+			r.quench(ctx, chains.members[0].best, rules)
 		}
 	}
 	if overloaded > 0 && cold < hot/2 {

@@ -66,6 +66,19 @@ func TestSoftCapacityOverloadsRoutesAndEndsFeasible(t *testing.T) {
 	require.True(t, chains.best().Beats(first.Grade))
 }
 
+func TestAnOverloadThatNoEpochLiftsIsRepaired(t *testing.T) {
+	r := constructed(t, vrpgen.Options{Customers: 60, RouteLength: 10, Seed: 1}, 1, 1)
+	var all []int32
+	for _, route := range r.Best.Routes {
+		all = append(all, route.Visits...)
+	}
+	// At this weight a descent keeps the overload rather than open a vehicle.
+	r.Steep.Of[exact.Overload] = 1
+	piled := r.Grade([]search.Route{{Visits: all}}, nil)
+	require.Positive(t, r.descend(t.Context(), piled).Penalty)
+	require.True(t, r.quench(t.Context(), piled, regime{fleet: r.Fleet(), overloaded: fewOverloaded}).Feasible())
+}
+
 func TestRoundsWidenInTheColdUntilTheyFillAGPU(t *testing.T) {
 	const itemsPerLane = 64
 	r := constructed(t, vrpgen.Options{Customers: 1000, Seed: 1}, 2, 400_000)

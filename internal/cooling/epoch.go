@@ -51,7 +51,11 @@ func (r *run) epoch(ctx context.Context, chains *chains, rules regime) error {
 		counts[i] = len(parts)
 	}
 	iterations := rules.effort * max(r.Customers(), fewestCustomers) * len(chains.members)
-	iterations = r.Allow(min(iterations, max(r.Expected()/fewestEpochs, fewestIterations*len(jobs))))
+	epochs := fewestEpochs
+	if !r.Distance.Tabulated() {
+		epochs /= 2 // each computes its legs anew
+	}
+	iterations = r.Allow(min(iterations, max(r.Expected()/epochs, fewestIterations*len(jobs))))
 	for i := range jobs {
 		jobs[i].Iterations = (iterations + i) / len(jobs)
 	}
