@@ -38,7 +38,7 @@ type Job struct {
 	OverloadWeights []int64
 
 	// Surcharges, unless nil, holds by node what is added to the price of leaving a
-	// required customer out. It grows by Growth with each iteration that one stays
+	// customer out. It grows by Growth with each iteration that a required one stays
 	// unserved, until an easier customer makes way: Christiaens and Vanden Berghe's
 	// absence counters. The job updates the entries of its own customers.
 	Surcharges []int64

@@ -168,6 +168,11 @@ func (r *run) cool(ctx context.Context, chains *chains, rules regime, hot, cold,
 			// Ever fewer routes are overloaded, so that the plan freezes feasible.
 			rules.overloaded, rules.weightStep = max(overloaded*min((1-share)*1.3, 1), fewOverloaded), 0.25
 		}
+		if r.Optional && hot > coldest {
+			// A route is far easier to give up than to open, so begin with too many.
+			const firstPremium, premiumShare = 1.5, 0.5
+			rules.premium = firstPremium * max(1-share/premiumShare, 0)
+		}
 		if err := r.epoch(ctx, chains, rules); err != nil {
 			return err
 		}

@@ -25,6 +25,8 @@ type regime struct {
 	fitting bool
 	// growth is what a price of absence rises by in an iteration, in typical legs.
 	growth float64
+	// premium is the share by which prizes are raised.
+	premium float64
 	// scatter lets a ruin take strings from anywhere.
 	scatter bool
 }
@@ -87,6 +89,12 @@ func (r *run) jobFor(c *chain, part search.Part, rules regime) anneal.Job {
 			job.Hard.Of[rule] = 0
 		}
 	}
+	if rules.premium > 0 {
+		job.Surcharges = make([]int64, r.Nodes)
+		for customer, prize := range r.Prizes {
+			job.Surcharges[customer] = int64(rules.premium * float64(prize))
+		}
+	}
 	if job.KeepServed = rules.soft != (exact.Penalties{}); rules.fitting && !job.KeepServed {
 		if c.surcharges == nil {
 			c.surcharges = make([]int64, r.Nodes)
@@ -122,7 +130,7 @@ func (r *run) gather(c *chain, results []anneal.Result, rules regime) {
 	}
 	r.Iterations += made
 	c.width = nextWidth(c.width, made, lanes)
-	if r.Optional {
+	if r.Optional && rules.premium == 0 {
 		c.plan = r.dropUnprofitable(c.plan)
 	}
 	r.Offer(c.best)
