@@ -31,6 +31,13 @@ type Stats struct {
 	Converged bool
 }
 
+// descendsWhole reports whether a descent runs by itself, and not as the evaluator's steps. One move at a
+// time, the evaluator's tiles are several times faster on a full neighbourhood, and its steps for a few moves.
+func (b *Batch) descendsWhole(d Descent) bool {
+	const fewMoves = 16
+	return d.ManyMoves || (b.engine.Edges != nil && !b.engine.NoCache && d.MaxMoves >= fewMoves)
+}
+
 func (b *Batch) descend(ctx context.Context, members []*Evaluator, d Descent, stats []Stats) error {
 	if ctx == nil || d.MaxMoves < 0 {
 		return fmt.Errorf("%w: the context is nil, or MaxMoves is negative", ErrInvalidArgument)
@@ -47,10 +54,10 @@ func (b *Batch) descend(ctx context.Context, members []*Evaluator, d Descent, st
 		return err
 	}
 	run := b.engine.Descend
-	if d.ManyMoves && !states[0].Problem.HasSurcharges {
+	if b.descendsWhole(d) && !states[0].Problem.HasSurcharges {
 		run = b.descendByManyMoves
 	}
-	progress, err := run(ctx, states, tensor.Descent{Operators: ops, MaxMoves: d.MaxMoves})
+	progress, err := run(ctx, states, tensor.Descent{Operators: ops, MaxMoves: d.MaxMoves, ManyMoves: d.ManyMoves})
 	for i, p := range progress {
 		stats[i] = Stats(p)
 	}

@@ -40,7 +40,7 @@ func (r *run) descend(ctx context.Context, p search.Plan) search.Plan {
 		operators |= tga.SwapStar
 	}
 	// In Go the only error is the end of ctx, and the routes are then as the last move left them.
-	_, _ = r.evaluator.Descend(ctx, []*tensor.State{r.state}, tensor.Descent{Operators: tensor.Operators(operators), MaxMoves: math.MaxInt})
+	_, _ = r.evaluator.Descend(ctx, []*tensor.State{r.state}, tensor.Descent{Operators: tensor.Operators(operators), MaxMoves: math.MaxInt, ManyMoves: true})
 	var sol vrp.Solution
 	for _, route := range r.state.Routes {
 		sol.Routes = append(sol.Routes, vrp.Route{Type: int(route.Type), Visits: search.Convert[int](route.Visits)})

@@ -1,85 +1,111 @@
 package descent
 
 import (
-	"math"
-	"math/bits"
-
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
-// priceRoutes takes every cell of the full neighbourhood.
-func (w *pricer) priceRoutes(x *cut, since int32) {
-	for r := range w.routes {
-		if route := &w.routes[r]; route.changed >= since && int32(r) != x.route {
-			for _, y := range route.cuts {
-				w.priceFar(x, y)
-			}
-		}
-	}
+// cell is a cut of another route, with the unreversed variants that are left.
+type cell struct {
+	y    int32
+	list tensor.Shortlist
 }
 
-// priceEdges takes the cells that [tensor.Edges] admits.
-func (w *pricer) priceEdges(x *cut, row *row, since int32) {
-	own, first, end := &w.routes[x.route], w.edges.Into.Starts[x.next], w.edges.Into.Starts[x.next+1]
-	priced, longest, settled := row.priced, x.drop[0], row.settled
-	if w.marks[w.x].touched >= priced || (x.index == 0 && own.unused > 0) {
-		priced = 0
+// priceBetween takes a row's cells in other routes. Which of them are worth reading cannot be predicted,
+// and a wrong guess costs as much as a cell, so each step lists those that the next is to take, with no branch.
+func (w *pricer) priceBetween(x *cut, since int32) {
+	if w.byLoad.set(&w.loads[w.x]); w.problem.Windows {
+		w.byTime.setTimes(&w.times[w.x], w.dues[w.x])
 	}
-	if own.slack > 0 || !w.skimming {
-		longest = math.MaxInt64
+	skimming := w.skimming && w.routes[x.route].slack <= 0
+	if w.edges != nil {
+		w.priceCells(x, w.admitted(x, since, skimming))
+		return
 	}
-	for from := first; from < end; from += 64 {
-		edges := w.edges.Into.Nodes[from:min(from+64, end)]
-		apart, untouched, likely := w.sortOut(edges, w.lengths[from:], x.route, priced, longest)
-		settled &= apart & untouched
-		for rest := apart & likely &^ settled; rest != 0; rest &= rest - 1 {
-			i := bits.TrailingZeros64(rest)
-			y := &w.cuts[edges[i]]
-			if y.route == none || w.routes[y.route].changed < since {
-				continue
+	// Cells are priced a batch at a time, so that the best move so far bounds the rest.
+	const batch = 32
+	cells := w.listed[:0]
+	for r := range w.routes {
+		if route := &w.routes[r]; route.changed >= since && int32(r) != x.route {
+			if cells = w.appendCuts(cells, x, route.cuts, skimming); len(cells) >= batch {
+				w.priceCells(x, cells)
+				cells = cells[:0]
 			}
-			quiet := w.priceCell(x, edges[i], w.lengths[int(from)+i])
-			if y.index == 1 {
-				quiet = w.priceFar(x, w.problem.Nodes+y.route) && quiet
-			}
-			settled |= uint64(oneIf(quiet)) << i
 		}
-		if from == first {
-			row.settled, row.priced = settled, w.round
-		}
-		settled = 0
+	}
+	w.priceCells(x, cells)
+}
+
+// admitted lists the cells that [tensor.Edges] admits, in routes that have changed since a round.
+func (w *pricer) admitted(x *cut, since int32, skimming bool) []cell {
+	first, end := w.edges.Into.Starts[x.next], w.edges.Into.Starts[x.next+1]
+	edges, cells := w.edges.Into.Nodes[first:end], w.listed
+	if skimming {
+		cells = keepLikely(cells, edges, w.lengths[first:end], w.marks, x, since)
+	} else {
+		cells = keepChanged(cells, edges, w.marks, x.route, since)
 	}
 	for _, spare := range w.spares {
 		if spare >= 0 && w.routes[spare].changed >= since {
-			w.priceFar(x, w.problem.Nodes+spare)
+			cells = w.appendCuts(cells, x, w.routes[spare].cuts, skimming)
 		}
 	}
+	return cells
 }
 
-// sortOut returns, with a bit for each edge, those that come from another route, those whose cut is
-// untouched since a round, and those that are shorter than longest or than the leg they would replace.
-func (p *plan) sortOut(edges []int32, lengths []int64, route, round int32, longest int64) (apart, untouched, likely uint64) {
-	marks, lengths := p.marks, lengths[:len(edges)]
-	for i := len(edges) - 1; i >= 0; i-- {
-		m := &marks[edges[i]]
-		apart = 2*apart + uint64(oneIf(m.route != route))
-		untouched = 2*untouched + uint64(oneIf(m.touched < round))
-		likely = 2*likely + uint64(oneIf(lengths[i] < max(longest, m.leg)))
+// keepLikely is keepChanged for the edges that are shorter than one of the two legs that they could replace.
+func keepLikely(cells []cell, edges []int32, lengths []int64, marks []mark, x *cut, since int32) []cell {
+	listed, own, leg, lengths := int32(0), x.route, x.drop[0], lengths[:len(edges)]
+	for i, y := range edges {
+		m := &marks[y]
+		*(*[2]cell)(cells[listed:]) = m.cells
+		listed += m.count & -int32(oneIf(m.route != own)&oneIf(m.changed >= since)&oneIf(lengths[i] < max(leg, m.leg)))
 	}
-	return apart, untouched, likely
+	return cells[:listed]
 }
 
-// likely reports whether a new leg is shorter than one of the two that it could replace.
-func likely(x, y *cut, leg int64) bool { return leg < max(x.drop[0], y.drop[0]) }
-
-// priceFar is priceCell for a cut that has no edge to x.
-func (w *pricer) priceFar(x *cut, id int32) (settled bool) {
-	y := &w.cuts[id]
-	back := w.problem.Inbound.At(x.nodes[1], y.nodes[0])
-	if w.skimming && !likely(x, y, back) && w.routes[x.route].slack <= 0 && w.routes[y.route].slack <= 0 {
-		return false
+// keepChanged lists the edges from other routes that have changed since a round.
+func keepChanged(cells []cell, edges []int32, marks []mark, own, since int32) []cell {
+	listed := int32(0)
+	for _, y := range edges {
+		m := &marks[y]
+		*(*[2]cell)(cells[listed:]) = m.cells
+		listed += m.count & -int32(oneIf(m.route != own)&oneIf(m.changed >= since))
 	}
-	return w.priceCell(x, id, back)
+	return cells[:listed]
+}
+
+// appendCuts lists the cells of some cuts whose one new leg does not rule them out, or only the likely ones.
+func (w *pricer) appendCuts(cells []cell, x *cut, cuts []int32, skimming bool) []cell {
+	listed, cells, into, marks := len(cells), cells[:len(cells)+len(cuts)], w.problem.Inbound, w.marks
+	spared := x.drop[0] + x.reach + w.allowance
+	for _, y := range cuts {
+		m := &marks[y]
+		longest := spared + m.spared
+		if skimming {
+			longest = min(longest, max(x.drop[0], m.leg))
+		}
+		cells[listed] = m.cells[0]
+		listed += oneIf(into.At(x.next, m.node) < longest)
+	}
+	return cells[:listed]
+}
+
+func (w *pricer) priceCells(x *cut, cells []cell) {
+	w.cells += int64(len(cells))
+	if w.problem.Windows {
+		cells = w.byTime.keepMeeting(cells, w.times)
+	}
+	cells = w.byLoad.keepMeeting(cells, w.loads)
+	allowed, own := w.Outward()&x.asFirst, &w.routes[x.route]
+	for _, c := range cells {
+		y, list := &w.cuts[c.y], bothDirections*c.list&allowed
+		if !w.mixed || alike(own, &w.routes[y.route]) {
+			list &= tensor.Reversing | w.shortening(x, y, list, w.allowance+y.allowance)
+		}
+		if list != 0 {
+			w.judgeBetween(x, c.y, list)
+		}
+	}
 }
 
 // alike reports whether the change in distance of two routes together bounds a move between them.
@@ -91,50 +117,26 @@ func endAlike(a, b *route) bool {
 	return a.vehicleType == b.vehicleType || a.vehicle.End == b.vehicle.End
 }
 
-// priceCell takes a cell of two routes, given the leg from its second cut to x's segment. It reports
-// whether it has found that no move shortens the routes.
-func (w *pricer) priceCell(x *cut, id int32, back int64) (settled bool) {
+// judgeBetween offers the listed variants whose distance, overload and lateness are not too much.
+func (w *pricer) judgeBetween(x *cut, id int32, list tensor.Shortlist) {
 	y := &w.cuts[id]
 	own, other := &w.routes[x.route], &w.routes[y.route]
-	list, slack := w.Outward()&x.asFirst&y.asSecond, slack(x, own, y, other)
-	if !alike(own, other) {
-		w.judgeBetween(x, id, list, list, slack)
-		return false
+	slack, tight := own.slack+other.slack, w.tight
+	if x.index == 0 && own.unused > 0 && (x.left <= maxSegment || y.left == 0) {
+		slack, tight = slack+own.unused, false
 	}
-	forth, most, reversing := w.problem.Distance.At(x.nodes[0], y.nodes[1]), longest(w.threshold+slack, own.rate), list&tensor.Reversing
-	least := leastChange(x, y, forth, back)
-	switch {
-	case reversing != 0:
-	case least > most:
-		return true
-	case w.problem.Windows && own.rate*least+w.perLateness*w.lateAt(x, id, back) > w.threshold+slack:
-		return false
-	}
-	w.cells++
-	if list &= reversing | w.changeDistances(x, y, forth, back, most); list != 0 {
-		w.judgeBetween(x, id, list, reversing, slack)
-	}
-	return list == 0
-}
-
-// judgeBetween offers the listed variants whose distance, overload and lateness are not too much. The
-// change in distance is set for all but the unmeasured.
-func (w *pricer) judgeBetween(x *cut, id int32, list, unmeasured tensor.Shortlist, slack int64) {
-	y := &w.cuts[id]
-	own, other := &w.routes[x.route], &w.routes[y.route]
-	for ; list != 0; list &= list - 1 {
+	for w.tempted = true; list != 0; list &= list - 1 {
 		bit := list.First()
-		v, cost := &tensor.BetweenVariants[bit], own.rate*w.changes[bit]
-		if unmeasured>>bit&1 != 0 {
-			cost = own.rate*w.lengthening(x, v.A, y, v.B, v) + other.rate*w.lengthening(y, v.B, x, v.A, v)
-		}
-		gained := y.carry[bit&3] - x.carry[bit>>2&3]
+		v, gained := &tensor.BetweenVariants[bit], y.carry[bit&3]-x.carry[bit>>2&3]
 		if bit == 0 {
 			gained = y.rest - x.rest
 		}
-		margin := w.threshold + slack - cost - w.perOverload*overload(own, other, gained)
-		if margin >= 0 && (!w.problem.Windows || w.punctualBetween(x, y, v, margin)) {
-			w.offer(move{variant: v, x: w.x, y: id})
+		margin := w.threshold + slack - w.costOfDistance(x, y, v) - w.PerOverload*overload(own, other, gained)
+		if margin >= 0 && w.problem.Windows {
+			margin = w.lessLatenessBetween(x, y, v, margin)
+		}
+		if margin >= 0 {
+			w.offer(v, id, margin, tight)
 		}
 	}
 }

@@ -1,4 +1,4 @@
-// The bounds, which say "surely not". They are derived in bound.go.
+// The bounds, which say "surely not". They are derived in bound.go and distance.go.
 
 INLINE long least_overload(global const Route *first, global const Route *second, long gained) {
     return max(gained - first->room, 0L) + max(-gained - second->room, 0L);
@@ -53,48 +53,54 @@ INLINE long least_cost(Plan p, Move m) {
     return is_within(m.variant) ? cost : cost + p.header->per_overload * least_overload(own, other, gained);
 }
 
-INLINE length_t least_change(global const Cut *x, global const Cut *y, length_t forth, length_t back) {
-    return back - y->drop[0] + min(-x->gain, forth - x->drop[0] - x->reach - y->reach);
+// No change in distance is as large as a dozen legs, so an allowance is cut down to fit a length.
+INLINE length_t as_length(long allowance) { return clamp(allowance, -(long)FAR, (long)FAR); }
+
+INLINE length_t second_crossing(Plan p, global const Cut *x, int a, global const Cut *y, int b) {
+    return leg_from(p, x->sites[a], y->sites[b + 1]) + leg_into(p, x->sites[a + 1], y->sites[b]) - x->drop[a] - y->drop[b];
 }
 
-// What is left of a cell's variants.
-typedef struct {
-    // Those that may be wanted, and those that may shorten their routes.
-    uint wanted, shortening;
-} Sifted;
-
-// Takes the unreversed variants in which x gives, if their segments do not touch and their routes are alike.
-INLINE Sifted sift_giving(Plan p, global const Cut *x, global const Cut *y, length_t forth, length_t back, long room) {
-    global const Route *own = p.routes + x->route, *other = p.routes + y->route;
-    length_t crossed = forth + back - x->drop[0] - y->drop[0];
-    long rate = own->rate, per_overload = own == other ? 0 : p.header->per_overload;
-    word most = own->room, least = -other->room;
-#define AFFORDS(change, gained) (rate * (change) + per_overload * (positive((gained) - most) + positive(least - (gained))) <= room)
-    Sifted sifted = {AFFORDS(crossed, y->rest - x->rest), crossed < 0};
-    UNROLLED for (int a = 1; a <= MAX_SEGMENT; a++) {
-        length_t changes[MAX_SEGMENT + 1];
-        uint shortening = 0;
-        UNROLLED for (int b = 0; b <= MAX_SEGMENT; b++) {
-            length_t out = leg_from(p, x->sites[a], y->sites[b + 1]);
-            changes[b] = b == 0 ? back - y->drop[0] + out - saving(x, a)
-                                : crossed + out + leg_into(p, x->sites[a + 1], y->sites[b]) - x->drop[a] - y->drop[b];
-            shortening |= (uint)(changes[b] < 0) << b;
+// As pricer.shortening.
+INLINE uint shortening(Plan p, global const Cut *x, global const Cut *y, uint list, length_t allowance) {
+    length_t back = leg_into(p, x->sites[1], y->sites[0]) - y->drop[0], crossed = back + leg_from(p, x->sites[0], y->sites[1]) - x->drop[0];
+    uint passed = crossed < allowance;
+    if (GROUP == 1 && !GRID && popcount(list & 0xffff) > 4) {
+        if (min(back - x->gain, crossed - x->reach - y->reach) >= allowance) return passed;
+        UNROLLED for (int a = 1; a <= MAX_SEGMENT; a++) {
+            passed |= (uint)(back + leg_from(p, x->sites[a], y->sites[1]) - saving(x, a) < allowance) << 4 * a;
+            UNROLLED for (int b = 1; b <= MAX_SEGMENT; b++) passed |= (uint)(crossed + second_crossing(p, x, a, y, b) < allowance) << (4 * a + b);
         }
-        if (shortening == 0 && room < 0) continue;
-        sifted.shortening |= shortening << 4 * a;
-        UNROLLED for (int b = 0; b <= MAX_SEGMENT; b++) sifted.wanted |= (uint)AFFORDS(changes[b], y->carry[b] - x->carry[a]) << (4 * a + b);
+        return passed;
     }
-#undef AFFORDS
-    return sifted;
+    for (uint rest = list & 0xfff0; rest != 0; rest &= rest - 1) {
+        int bit = first_bit(rest), a = bit >> 2, b = bit & 3;
+        length_t known = b == 0 ? back - saving(x, a) : crossed - x->drop[a] - y->drop[b];
+        if (GRID && known >= allowance) continue;
+        known += leg_from(p, x->sites[a], y->sites[b + 1]) + (leg_into(p, x->sites[a + 1], y->sites[b]) & -(length_t)(b > 0));
+        passed |= (uint)(known < allowance) << bit;
+    }
+    return passed;
 }
 
-// A bound on the warp of two routes once the customer after x follows y.
-INLINE long late_at(Plan p, int x, int y, length_t back) {
-#if WINDOWS
-    Time head = p.spans[y].head.time;
-    word travel = travel_time(p.legs, p.cuts[y].sites[0].node, p.cuts[x].sites[1].node, back);
-    return (long)p.spans[x].head.time.warp + head.warp + positive(head.earliest + head.duration - head.warp + travel - p.cuts[x].due);
-#else
-    return 0;
-#endif
+// Returns the moves at two cuts of a route that may change its distance by less than an allowance.
+INLINE uint shortening_within(Plan p, global const Cut *x, global const Cut *y, length_t allowance, bool skimming) {
+    int gap = y->index - x->index;
+    uint list = p.header->within & x->as_first & y->as_second, passed = 0;
+    length_t dropped = x->drop[0] + y->drop[0];
+    if (list & REVERSE_BIT) {
+        passed = gap >= 2 && leg_from(p, x->sites[0], y->sites[0]) + leg_from(p, x->sites[1], y->sites[1]) - dropped < allowance ? REVERSE_BIT : 0;
+    }
+    length_t forth = leg_from(p, x->sites[0], y->sites[1]), back = leg_into(p, x->sites[1], y->sites[0]), crossed = forth + back - dropped;
+    if (skimming && (gap <= MAX_SEGMENT || min(crossed, min(back - x->gain, forth - y->gain)) >= 0)) return passed;
+    length_t taking = forth - x->drop[0], least = min(crossed - x->reach - y->reach, min(back - y->drop[0] - x->gain, taking - y->gain));
+    list &= ~REVERSE_BIT;
+    if (gap <= MAX_SEGMENT) {
+        // As pricer.shorteningWithin. The few exchanges that touch are left to least_cost.
+        passed |= list & BOTH_DIRECTIONS * 0xeu << 4 * gap & (p.header->within >> 4 * gap & 1 ? REVERSING : ~0u);
+        list &= BOTH_DIRECTIONS * ((1u << 4 * gap) - 1);
+    }
+    if (least >= allowance) return passed | (list & REVERSING);
+    uint measured = REVERSING | shortening(p, x, y, list, allowance);
+    UNROLLED for (int b = 1; b <= MAX_SEGMENT; b++) measured |= (uint)(taking + leg_into(p, x->sites[1], y->sites[b]) - saving(y, b) < allowance) << b;
+    return passed | (list & measured);
 }

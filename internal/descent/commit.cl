@@ -1,33 +1,8 @@
 // Applies the moves that a round has found. One group takes a plan.
 
-#define GAINS 65 // the powers of two that a gain can have
-#define BIDS 256
-
-typedef struct {
-    int counts[GROUP], starts[GAINS], bids[BIDS], total;
-} Tallies;
-
-// Returns the sum of the counts of earlier items, and leaves the sum of all in total.
-INLINE int count_before(local Tallies *tallies, int count) {
-    BARRIER;
-    tallies->counts[ITEM] = count;
-    BARRIER;
-    int before = 0;
-    for (int i = 0; i < ITEM; i++) before += tallies->counts[i];
-    if (ITEM == ITEMS - 1) tallies->total = before + count;
-    BARRIER;
-    return before;
-}
-
-// Each item takes one run of the IDs in use, so that what the items list is in order.
-INLINE int2 own_ids(Plan p, bool on) {
-    int ids = on ? p.model.nodes + p.header->routes : 0, each = (ids + ITEMS - 1) / ITEMS;
-    return min((int2)(ITEM * each, ITEM * each + each), (int2)(ids, ids));
-}
-
 // Orders the rows that have a move as commit.go does. They then stay awake.
 INLINE void sort_found(Plan p, bool on, local Tallies *tallies) {
-    int2 ids = own_ids(p, on);
+    int2 ids = own_ids(p, on && !p.header->best_moves);
     int count = 0;
     for (int id = ids.x; id < ids.y; id++) count += p.states[id] >= FOUND;
     SHARE(gain, 0, GAINS) tallies->starts[gain] = 0;
@@ -59,6 +34,32 @@ INLINE void sort_found(Plan p, bool on, local Tallies *tallies) {
     BARRIER;
 }
 
+INLINE int better_offer(Plan p, int a, int b) {
+    return a == NONE || (b != NONE && beats(p.offers[b].score, p.offers[b].key, p.offers[a].score, p.offers[a].key)) ? b : a;
+}
+
+// Finds the best offer of all, of either kind, and makes it the round's one move.
+INLINE void find_best(Plan p, bool on, local Tallies *tallies) {
+    int ids = on ? p.model.nodes + p.header->routes : 0, best = NONE;
+    for (int kind = 0; kind <= p.header->stars; kind++) {
+        SHARE(id, 0, ids) {
+            int place = kind * p.ids + id;
+            if (p.offers[place].score == NO_SCORE || better_offer(p, best, place) == best) continue;
+            // A row that can no longer have a move is not priced again.
+            int r = p.cuts[id].route;
+            if (r != NONE && p.routes[r].changed < p.rows[id].priced[kind]) best = place;
+        }
+    }
+    tallies->counts[ITEM] = best;
+    BARRIER;
+    for (int i = 1; i < ITEMS && ITEM == 0; i++) best = better_offer(p, best, tallies->counts[i]);
+    if (ITEM == 0 && best != NONE) {
+        p.found[0] = best;
+        p.header->found = 1;
+    }
+    BARRIER;
+}
+
 INLINE bool are_joined(Plan p, int r, int other) {
     for (int customer = p.links[p.model.nodes + r]; customer != NONE; customer = p.links[customer]) {
 #pragma unroll 1
@@ -73,9 +74,9 @@ INLINE bool are_joined(Plan p, int r, int other) {
 }
 
 // Reports whether a move's cuts are still there, and it gains as the routes now are.
-INLINE bool still_gains(Plan p, Move *m) {
+INLINE bool still_gains(Plan p, Move *m, int place) {
     global const Cut *x = p.cuts + m->x, *y = p.cuts + m->y;
-    global const Offer *found = p.offers + m->x;
+    global const Offer *found = p.offers + place;
     int a = first_length(m->variant);
     if (p.links[m->x] != found->x_next || p.links[m->y] != found->y_next) return false;
     if (x->free < a || y->free < second_length(m->variant) || (x->route == y->route) != is_within(m->variant)) return false;
@@ -88,7 +89,7 @@ INLINE bool still_gains(Plan p, Move *m) {
             m->y_place = shortest_place(p, side ? m->x : m->y, side ? m->y : m->x).id;
         }
     }
-    return max(p.routes[x->route].changed, p.routes[y->route].changed) < p.header->round || evaluate(p, *m, NO_SCORE) < 0;
+    return evaluate(p, *m, NO_SCORE) < 0;
 }
 
 // A route that a move has linked anew, with the first and the last cut whose link is new.
@@ -118,7 +119,7 @@ INLINE void apply(Plan p, Move m) {
         rewrite(p, first.route, first.head, first.joint);
         if (route->cuts == 1) {
             route->cuts = 0;
-            p.cuts[first.head].route = NONE;
+            p.cuts[first.head].route = p.marks[first.head].changed = NONE;
         }
         if ((route->cuts > 1) != was_used) (void)ADD(&p.used[route->type], 1 - 2 * was_used);
     }
@@ -129,14 +130,15 @@ INLINE void apply(Plan p, Move m) {
 INLINE void commit_window(Plan p, int count, local Tallies *tallies) {
     bool waiting = ITEM < count;
     Move m = {0, 0, 0, 0, 0};
-    int moves = 0;
+    int moves = 0, place = 0;
     if (waiting) {
-        m.x = m.x_place = m.y_place = p.found[p.header->next_found + ITEM];
-        m.y = p.offers[m.x].y;
-        m.variant = p.offers[m.x].variant;
+        place = p.found[p.header->next_found + ITEM];
+        m.x = m.x_place = m.y_place = place < p.ids ? place : place - p.ids;
+        m.y = p.offers[place].y;
+        m.variant = p.offers[place].variant;
     }
 #if GROUP == 1
-    if (waiting && p.cuts[m.x].route != NONE && p.cuts[m.y].route != NONE && still_gains(p, &m)) {
+    if (waiting && p.cuts[m.x].route != NONE && p.cuts[m.y].route != NONE && still_gains(p, &m, place)) {
         apply(p, m);
         moves++;
     }
@@ -154,7 +156,7 @@ INLINE void commit_window(Plan p, int count, local Tallies *tallies) {
         }
         BARRIER;
         bool ahead = waiting && tallies->bids[first % BIDS] == ITEM && tallies->bids[second % BIDS] == ITEM;
-        bool gains = ahead && still_gains(p, &m);
+        bool gains = ahead && still_gains(p, &m, place);
         if (waiting &= !ahead) atomic_inc(&tallies->total);
         BARRIER;
         if (gains) apply(p, m);
@@ -172,6 +174,7 @@ INLINE void keep_spares(Plan p) {
     for (int type = 0; type < p.model.types; type++) {
         int spare = p.spares[type];
         if (spare != NONE && p.routes[spare].changed < p.header->round) continue;
+        if (spare != NONE) p.header->spared = p.header->round;
         p.spares[type] = NONE;
         if (p.used[type] >= vehicle_count(p.model, type) || started_count(p.model, type) > 0) continue;
         int r = 0;
@@ -179,6 +182,7 @@ INLINE void keep_spares(Plan p) {
         p.header->routes = max(p.header->routes, r + 1);
         p.routes[r].type = p.types[r] = type;
         p.spares[type] = r;
+        p.header->spared = p.header->round;
         p.links[p.model.nodes + r] = NONE;
         rewrite(p, r, NONE, NONE);
     }

@@ -51,8 +51,6 @@ func (c *committer) stillGains(m *move) bool {
 	switch gap := y.index - x.index; {
 	case x.route == none || y.route == none || x.next != m.xNext || y.next != m.yNext:
 		return false
-	case c.routes[x.route].changed < c.round && c.routes[y.route].changed < c.round:
-		return true
 	case x.free < v.A || y.free < v.B || (x.route == y.route) != v.Operator.Within():
 		return false
 	case x.route == y.route && gap < max(v.A, 1):
@@ -80,7 +78,7 @@ func (c *committer) apply(m *move) {
 		route := &c.routes[r]
 		c.used[route.vehicleType] += min(len(c.visits[i]), 1) - min(len(route.visits()), 1)
 		if c.spares[route.vehicleType] == r {
-			c.spares[route.vehicleType] = none
+			c.spares[route.vehicleType], c.spared = none, c.round
 		}
 		if c.rewrite(r, c.visits[i], heads[i], tails[i]); len(c.visits[i]) == 0 {
 			c.vacate(r)

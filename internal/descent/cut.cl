@@ -17,6 +17,7 @@ INLINE void measure_cut(Plan p, int id, int next, bool locked) {
     word first = free > 0 ? delivery(visit_of(p.model, next)) : 0;
     c->drop[0] = leg;
     c->carry[0] = 0;
+    ulong carried = 0;
     UNROLLED for (int a = 1; a <= MAX_SEGMENT; a++) {
         length_t drop = 0, bypass = 0;
         word carry = 0;
@@ -24,6 +25,7 @@ INLINE void measure_cut(Plan p, int id, int next, bool locked) {
             drop = after->drop[a - 1];
             bypass = leg_from(p, c->sites[0], c->sites[a + 1]);
             carry = first + after->carry[a - 1];
+            carried |= term(&p.header->load_point, carry) << FIELD_BITS * a;
             reach = max(reach, drop);
             gain = max(gain, leg + drop - bypass);
         }
@@ -33,9 +35,7 @@ INLINE void measure_cut(Plan p, int id, int next, bool locked) {
     }
     c->reach = reach;
     c->gain = gain;
-#if WINDOWS
-    if (next != NONE) c->due = visit_of(p.model, next).time.latest;
-#endif
+    c->carried = carried;
 }
 
 // Sets a cut's sites and, if they are new, all that follows from them.
@@ -54,8 +54,6 @@ INLINE void refresh(Plan p, int id, int node, int next, int type, int round) {
     c->sites[0] = site_of(p.legs, node);
     UNROLLED for (int i = 0; i <= MAX_SEGMENT; i++) c->sites[i + 1] = sites[i];
     c->touched = round;
-    // The edges into a route's first customer stand for the cut before it too.
-    if (c->index == 0 && next != NONE) p.cuts[next].touched = round;
     measure_cut(p, id, next, c->index < started_count(p.model, type));
 }
 
@@ -91,7 +89,9 @@ INLINE void rewrite(Plan p, int r, int head, int joint) {
     int same_heads = p.cuts[id].index, index = same_heads, node = id == first ? start : id;
     Segment segment = p.spans[id].head;
     for (int next = p.links[id]; next != NONE; node = id = next, next = p.links[id]) {
-        segment = concatenate(segment, leg_between(p.legs, node, next), visit_of(p.model, next));
+        global const Cut *c = p.cuts + id;
+        bool known = c->route != NONE && c->sites[1].node == next && id != first;
+        segment = concatenate(segment, known ? leg_of(p.legs, node, next, c->drop[0]) : leg_between(p.legs, node, next), visit_of(p.model, next));
         p.spans[next].head = segment;
         p.cuts[next].index = ++index;
         p.cuts[next].previous = id;
@@ -117,7 +117,6 @@ INLINE void rewrite(Plan p, int r, int head, int joint) {
         if (c->route != r) {
             c->route = r;
             c->joined = round;
-            if (p.model.types > 1) c->touched = round;
         }
     }
 }

@@ -14,51 +14,35 @@ const (
 
 // cut is the gap after a route's start or after a customer, with the ID that [tensor.Cut] has.
 type cut struct {
+	// drop[a] is the leg after the next a customers.
+	drop      [maxSegment + 1]int64
+	allowance int64
+	// nodes holds the node before the cut and those after it, padded with the end depot.
+	nodes [maxSegment + 2]int32
 	route int32
+
 	// touched is the last round in which the nodes changed, and joined the last in which the route did.
 	touched, joined int32
 	// index and left count the customers before and after the cut, and next is the first of the latter.
 	index, left, next int32
-	// nodes holds the node before the cut and those after it, padded with the end depot.
-	nodes [maxSegment + 2]int32
-	// rest is the delivery of all that follow.
-	rest int64
-
-	// All else follows from the nodes, and so outlives most moves in the route.
-
 	// free counts the customers after the cut that may move.
 	free int32
 	// asFirst and asSecond are the variants that the cut allows in each role. Among the started
 	// customers it allows none.
 	asFirst, asSecond tensor.Shortlist
-	// drop[a] is the leg after the next a customers, and bypass[a] the leg that would skip them.
-	drop, bypass [maxSegment + 1]int64
-	// carry[a] is the delivery of the next a customers.
-	carry [maxSegment + 1]int64
+	// rest is the delivery of all that follow.
+	rest int64
 	// reach is the longest drop after a free segment, and gain the most that a route saves by losing one.
 	reach, gain int64
-}
-
-// mark is the little of a cut that a row reads at the far end of each edge.
-type mark struct {
-	route int32
-	// touched is the last round in which what a settled cell rests on changed, and leg is the leg after the
-	// cut. Both are out of reach if the route has slack, and leg if the cell comes with one for the cut before.
-	touched int32
-	leg     int64
+	// carried holds carry as the terms of a [mark].
+	carried uint64
+	// bypass[a] is the leg that would skip the next a customers, and carry[a] their delivery.
+	bypass, carry [maxSegment + 1]int64
 }
 
 // span holds the attributes of a route up to a cut, and from it on.
 type span struct {
 	head, tail exact.Segment
-}
-
-// timing is what the bounds need of a cut's times.
-type timing struct {
-	// ready is the earliest departure from the node before the cut, and warp the lateness so far.
-	ready, warp int64
-	// due is the latest arrival at the next customer.
-	due int64
 }
 
 // rewrite gives a route new visits, and wakes the rows beside its new legs. So many of its first cuts
@@ -76,6 +60,12 @@ func (p *plan) rewrite(r int32, visits []int32, sameHeads, sameTails int) {
 			p.refresh(route, i)
 		}
 	}
+	for i := sameHeads; i < len(route.cuts); i++ {
+		c := &p.cuts[route.cuts[i]]
+		if c.index = int32(i); c.route != r {
+			c.route, c.joined = r, p.round
+		}
+	}
 	p.judge(r)
 }
 
@@ -87,9 +77,6 @@ func (p *plan) extendHead(r *route, i int) {
 	} else {
 		*head = p.spans[r.cuts[i-1]].head
 		p.problem.Append(head, &p.problem.Visits[id])
-	}
-	if p.problem.Windows {
-		p.timings[id].ready, p.timings[id].warp = head.Time.Finish(), head.Time.Warp
 	}
 	if p.cargoWords > 0 && i > 0 {
 		copy(p.headCargo(id), p.headCargo(r.cuts[i-1]))
@@ -165,7 +152,7 @@ func (c *cut) allow(afterTabu bool) {
 // measure fills in the legs, loads and service of the first of some cuts.
 func (p *plan) measure(cuts []int32) {
 	problem, c := p.problem, &p.cuts[cuts[0]]
-	c.drop[0], c.reach, c.gain = problem.Distance.At(c.nodes[0], c.nodes[1]), 0, -4*problem.LongestLeg
+	c.drop[0], c.carried, c.reach, c.gain = problem.Distance.At(c.nodes[0], c.nodes[1]), 0, 0, -4*problem.LongestLeg
 	for a := 1; a <= maxSegment; a++ {
 		if a > int(c.free) {
 			c.drop[a], c.bypass[a], c.carry[a] = 0, 0, 0
@@ -173,10 +160,8 @@ func (p *plan) measure(cuts []int32) {
 		}
 		c.drop[a], c.bypass[a] = p.cuts[cuts[a]].drop[0], problem.Distance.At(c.nodes[0], c.nodes[a+1])
 		c.carry[a] = c.carry[a-1] + problem.Visits[cuts[a]].Load.In
+		c.carried |= p.loadPoint.term(c.carry[a]) << (fieldBits * a)
 		c.reach, c.gain = max(c.reach, c.drop[a]), max(c.gain, c.saving(a))
-	}
-	if problem.Windows && c.left > 0 {
-		p.timings[cuts[0]].due = problem.Visits[cuts[1]].Time.Latest
 	}
 }
 

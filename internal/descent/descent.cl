@@ -40,6 +40,7 @@ INLINE bool finish_round(Plan p, bool on, int most_routes, local Tallies *tallie
     if (phase == PRICING && ITEM == 0) h->next_task = next_task;
     load(p, loading, most_routes);
     sort_found(p, priced, tallies);
+    find_best(p, priced && h->best_moves && is_fully_priced(h), tallies);
     int end = committing ? h->next_found + min(h->found - h->next_found, h->commits_per_step) : 0, count;
     do {
         count = committing ? min(min(end - h->next_found, h->max_moves - h->moves), ITEMS) : 0;
@@ -48,7 +49,7 @@ INLINE bool finish_round(Plan p, bool on, int most_routes, local Tallies *tallie
     bool ended = committing && (end == h->found || h->moves == h->max_moves);
     end_round(p, ended, tallies);
     bool begins = (loading || ended) && h->phase == PRICING;
-    list_stops(p, begins, loading, tallies);
+    mark_changed(p, begins, loading, tallies);
     begin_round(p, begins, tallies);
     return begins;
 }
@@ -66,8 +67,8 @@ KERNEL descend(PLAN_PARAMETERS, int groups) {
     global Header *h = p.header;
     if (!is_due(p, stamp, step) || (groups < 0 && h->priced_step != step)) return;
     if (groups > 0 && share == 0) h->priced_step = step;
-    for (int rounds = 0, rows = 0;; rounds++) {
-        if (h->phase == PRICING && (groups >= 0 || rounds > 0)) {
+    for (int turns = 0, rows = 0, until = h->rounds + ROUNDS_PER_WAIT;; turns++) {
+        if (h->phase == PRICING && (groups >= 0 || turns > 0)) {
             if (h->scope == STAR_ROWS) price_share_of_stars(p, true, share, shares, shared, &partners);
             else price_share(p, true, share, shares, shared);
         }
@@ -75,7 +76,7 @@ KERNEL descend(PLAN_PARAMETERS, int groups) {
         if (h->phase >= CONVERGED || !finish_round(p, true, most_routes, &tallies)) break;
         int next = h->scope == STAR_ROWS ? h->served : h->tasks;
         rows += next;
-        if (next > h->rows_alone || (rows > h->rows_per_step && rounds >= ROUNDS_PER_WAIT)) break;
+        if (next > h->rows_alone || (rows > h->rows_per_step && h->rounds >= until)) break;
     }
     h->step = step + 1;
 }

@@ -84,15 +84,23 @@ func share(threads, tasks int, run func(thread, task int)) {
 }
 
 func (p *plan) descend(ctx context.Context, s *tensor.State, d tensor.Descent, threads []thread) (progress tensor.Progress) {
-	p.load(s, d.Operators)
-	defer p.store()
+	p.load(s, d)
+	defer func() { p.store(progress.Converged) }()
 	for i := range threads {
-		threads[i].pricer.plan, threads[i].pricer.Variants = p, tensor.VariantsOf(d.Operators)
+		w := &threads[i].pricer
+		w.plan, w.Variants, w.listed = p, tensor.VariantsOf(d.Operators), extend(w.listed, p.mostCells)
 	}
+	if threads[0].committer.plan = p; d.ManyMoves {
+		return p.descendByManyMoves(ctx, d, threads)
+	}
+	return p.descendByBestMoves(ctx, d, threads)
+}
+
+func (p *plan) descendByManyMoves(ctx context.Context, d tensor.Descent, threads []thread) (progress tensor.Progress) {
 	lead := &threads[0]
-	lead.committer.plan = p
-	for next := (schedule{}); !progress.Converged && progress.Moves < d.MaxMoves; progress.Rounds++ {
-		p.round++
+	p.wakeAll()
+	for next := firstRound; !progress.Converged && progress.Moves < d.MaxMoves; progress.Rounds++ {
+		p.beginRound()
 		lead.tasks = p.takeTasks(lead.tasks[:0], &next, int32(progress.Rounds))
 		found := p.price(ctx, next.scope, lead.tasks, threads)
 		if ctx.Err() != nil {
@@ -109,6 +117,20 @@ func (p *plan) descend(ctx context.Context, s *tensor.State, d tensor.Descent, t
 		progress.Converged = next.advance(moves, p.awake.count, p.served, d.Operators.Has(tensor.SwapStarOperator))
 	}
 	return progress
+}
+
+func (p *plan) beginRound() {
+	p.markChanged()
+	p.round++
+}
+
+func (p *plan) wakeAll() {
+	p.awake.clear()
+	for r := range p.routes {
+		for _, id := range p.routes[r].cuts {
+			p.awake.add(id)
+		}
+	}
 }
 
 // takeTasks lists a round's rows or, for SWAP*, its routes. Only rows whose turn it is not stay awake.
@@ -146,8 +168,7 @@ func (p *plan) wakeStale(since int32) bool {
 	for r := range p.routes {
 		stale += len(p.routes[r].cuts) * oneIf(p.routes[r].changed >= since)
 	}
-	newSpare := slices.ContainsFunc(p.spares, func(r int32) bool { return r != none && p.routes[r].changed >= since })
-	if p.edges == nil || stale > p.served/fewStale || newSpare {
+	if p.edges == nil || stale > p.served/fewStale || p.spared >= since {
 		return false
 	}
 	for _, id := range p.unclean {

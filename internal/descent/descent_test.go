@@ -74,7 +74,7 @@ func (tr trial) weights() exact.Weights {
 func (tr trial) disturb(step int, states ...*tensor.State) {
 	p := tr.problem
 	sol, weights, way := vrptest.RandomSolution(tr.Rand, p.Instance, 2+tr.IntN(24)), tr.weights(), tr.IntN(5)
-	customer := p.First + tr.Int32N(p.Nodes-p.First)
+	customer, percent := p.First+tr.Int32N(p.Nodes-p.First), 50+tr.Int64N(50)
 	for _, s := range states {
 		switch s.Index(); {
 		case step == 0 || way == 0:
@@ -84,6 +84,12 @@ func (tr trial) disturb(step int, states ...*tensor.State) {
 			s.SetTabu(customer, !s.Tabu(customer))
 		case way == 2 && s.CutOf[customer] != nil && s.Before(customer).Free != tensor.Locked:
 			s.Remove([]int32{customer})
+		case way == 3:
+			weights = s.Weights
+			for rule := range weights.Of {
+				weights.Of[rule] = weights.Of[rule] / 100 * percent
+			}
+			s.SetWeights(weights)
 		default:
 			s.SetWeights(weights)
 		}
@@ -91,7 +97,7 @@ func (tr trial) disturb(step int, states ...*tensor.State) {
 }
 
 func (tr trial) descent() tensor.Descent {
-	d := tensor.Descent{Operators: tr.operators, MaxMoves: math.MaxInt}
+	d := tensor.Descent{Operators: tr.operators, MaxMoves: math.MaxInt, ManyMoves: tr.IntN(3) > 0}
 	if tr.IntN(5) == 0 {
 		d.MaxMoves = 1 + tr.IntN(20)
 	}
@@ -117,13 +123,18 @@ func servedBy(s *tensor.State) (served []int32, score int64) {
 	return served, score
 }
 
-func requireLocalOptimum(t *testing.T, m trial, s *tensor.State, operators tensor.Operators) {
-	t.Helper()
-	engine := tensor.NewEngine(m.problem, s.Member+1, gobackend.New(1))
-	if engine.NoCache = true; m.edges != nil {
-		engine.Edges, engine.Extraction = m.edges, tensor.EdgeBased
+// engine is the evaluator with no cache.
+func (tr trial) engine(members int) *tensor.Engine {
+	engine := tensor.NewEngine(tr.problem, members, gobackend.New(1))
+	if engine.NoCache = true; tr.edges != nil {
+		engine.Edges, engine.Extraction = tr.edges, tensor.EdgeBased
 	}
-	best, err := engine.Best(t.Context(), []*tensor.State{s}, operators, tensor.Improving)
+	return engine
+}
+
+func requireLocalOptimum(t *testing.T, tr trial, s *tensor.State, operators tensor.Operators) {
+	t.Helper()
+	best, err := tr.engine(s.Member+1).Best(t.Context(), []*tensor.State{s}, operators, tensor.Improving)
 	require.NoError(t, err)
 	op, from, to := best[0].Key.Unpack()
 	require.Equal(t, tensor.None, best[0], "%s (within: %t) at %d and %d of %v", op.Kind().Name, op.Within(), from, to, routesOf(s))
@@ -137,7 +148,7 @@ func seeds() int {
 }
 
 // The evaluator, which is held to brute force, finds nothing after a descent, whatever came before. And
-// what a descender remembers, or its threads, change no move.
+// what a descender remembers, or its threads, change no move. One move at a time, they are the evaluator's.
 func TestDescentsEndInLocalOptima(t *testing.T) {
 	for i, f := range vrptest.Families {
 		t.Run(f.Name, func(t *testing.T) {
@@ -154,7 +165,11 @@ func TestDescentsEndInLocalOptima(t *testing.T) {
 					d := tr.descent()
 					got, err := remembering.Descend(t.Context(), []*tensor.State{s}, d)
 					require.NoError(t, err)
-					want, err := NewGo(tr.Model, 1, 1).Descend(t.Context(), []*tensor.State{twin}, d)
+					descend := NewGo(tr.Model, 1, 1).Descend
+					if !d.ManyMoves {
+						descend = tr.engine(1).Descend
+					}
+					want, err := descend(t.Context(), []*tensor.State{twin}, d)
 					require.NoError(t, err)
 					require.Equal(t, want, got, "seed %d, step %d", seed, step)
 					require.Equal(t, routesOf(twin), routesOf(s))
@@ -188,7 +203,7 @@ func TestEachMoveIsOneOfTheEvaluators(t *testing.T) {
 			for moves := 1; moves < 8; moves++ {
 				// The descent of so many moves is the last one and one more.
 				after := reloaded(tr, s)
-				progress, err := NewGo(tr.Model, 1, 1).Descend(t.Context(), []*tensor.State{after}, tensor.Descent{Operators: tr.operators, MaxMoves: moves})
+				progress, err := NewGo(tr.Model, 1, 1).Descend(t.Context(), []*tensor.State{after}, tensor.Descent{Operators: tr.operators, MaxMoves: moves, ManyMoves: true})
 				require.NoError(t, err)
 				if progress[0].Moves < moves {
 					break
@@ -228,10 +243,7 @@ func oneMoveApart(tr trial, before, after *tensor.State) bool {
 		slices.SortFunc(routes, slices.Compare)
 		return routes
 	}
-	engine, want := tensor.NewEngine(tr.problem, 1, gobackend.New(1)), plan(after, nil)
-	if tr.edges != nil {
-		engine.Edges, engine.Extraction = tr.edges, tensor.EdgeBased
-	}
+	engine, want := tr.engine(1), plan(after, nil)
 	for rest := tr.operators; rest != 0; rest &= rest - 1 {
 		scores, _ := engine.Scores(context.Background(), before, rest.First())
 		for i, score := range scores[:before.IDs()*before.IDs()] {
@@ -265,7 +277,7 @@ func generated(t testing.TB, kind vrpgen.Problem, customers int) (trial, *tensor
 	return trial{problem: p, edges: edges, Model: NewModel(p, edges)}, s, singles
 }
 
-var whole = tensor.Descent{Operators: standard, MaxMoves: math.MaxInt}
+var whole = tensor.Descent{Operators: standard, MaxMoves: math.MaxInt, ManyMoves: true}
 
 func TestWorkOutlastsAChangeOfWeights(t *testing.T) {
 	m, s, _ := generated(t, vrpgen.CVRP, 400)
@@ -280,7 +292,8 @@ func TestWorkOutlastsAChangeOfWeights(t *testing.T) {
 	cells(g, 1000)
 	cold := cells(NewGo(m.Model, 1, 1), 1000)
 	require.Zero(t, cells(g, 2000))
-	require.Less(t, cells(g, 500), cold*2/3)
+	require.Less(t, cells(g, 1100), cold/10)
+	require.Greater(t, cells(g, 500), cold/2, "beyond the lenience, cells must be priced again")
 }
 
 // expiring ends after it has been asked so many times.

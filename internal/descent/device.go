@@ -105,7 +105,7 @@ func (d *Device) prepare(ctx context.Context) (err error) {
 	}
 	var buffers []*cl.Buffer
 	points, distances, times := kernels.PackLegs(p)
-	for _, values := range [][]int32{kernels.PackModel(p), points, distances, times, packTables(d.model.edges)} {
+	for _, values := range [][]int32{kernels.PackModel(p), points, distances, times, packTables(d.model)} {
 		buffer := d.Buffer("the instance", wayOut)
 		if len(values) > 0 {
 			if err := device.Upload(buffer, values); err != nil {
@@ -152,8 +152,10 @@ func (d *Device) Run(ctx context.Context, states []*tensor.State, descent tensor
 	groups := d.pack(states, descent, l.stamp)
 	// The first step loads the plans, and prices only what their own items do.
 	err := cmp.Or(cl.Write(d.Queue, d.exchanges.Memory, 0, d.sent), d.enqueueStep(l, 0))
+	// A round by best moves takes a step of its own for SWAP*.
+	steps := roundsPerWait << oneIf(l.stars && !descent.ManyMoves)
 	for first := true; ; first = false {
-		for i := 0; groups > 0 && i < roundsPerWait && err == nil; i++ {
+		for i := 0; groups > 0 && i < steps && err == nil; i++ {
 			err = d.enqueueStep(l, groups)
 		}
 		if groups == 0 && !first {
@@ -171,7 +173,7 @@ func (d *Device) Run(ctx context.Context, states []*tensor.State, descent tensor
 // pack fills sent, and returns how many groups are to price each plan, which is none if its own does.
 func (d *Device) pack(states []*tensor.State, descent tensor.Descent, stamp int32) (groups int) {
 	d.sent = extend(d.sent[:0], len(states)*d.layout.ints())
-	variants, served, longest := tensor.VariantsOf(descent.Operators), 0, 0
+	served, longest := 0, 0
 	for slot, s := range states {
 		e, m := d.layout.exchange(d.sent, slot), &d.members[s.Member]
 		if m.round == 0 || m.round > lastRound {
@@ -180,8 +182,8 @@ func (d *Device) pack(states []*tensor.State, descent tensor.Descent, stamp int3
 		news := m.recall(s, descent.Operators)
 		longest = max(longest, e.pack(d.model, s, &news))
 		e.Stamp, e.Cold, e.Round, m.round = stamp, int32(oneIf(m.round == 0)), m.round+1, 0
-		e.Between, e.Within, e.Stars = variants.Between, variants.Within, int32(oneIf(descent.Operators.Has(tensor.SwapStarOperator)))
-		e.MaxMoves, served = int32(min(descent.MaxMoves, math.MaxInt32)), max(served, int(e.Served))
+		e.ask(descent)
+		served = max(served, int(e.Served))
 	}
 	bounds, groups := d.share(len(states), served, longest)
 	for slot := range states {

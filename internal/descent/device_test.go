@@ -139,7 +139,7 @@ func TestAFaultLosesNothing(t *testing.T) {
 					}
 					want := start()
 					if progress[0].Moves > 0 {
-						_, err = g.Descend(t.Context(), want, tensor.Descent{Operators: standard, MaxMoves: progress[0].Moves})
+						_, err = g.Descend(t.Context(), want, tensor.Descent{Operators: standard, MaxMoves: progress[0].Moves, ManyMoves: true})
 						require.NoError(t, err)
 					}
 					require.Equal(t, routesOf(want[0]), routesOf(states[0]))

@@ -2,6 +2,7 @@ package descent
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 	"unsafe"
 
@@ -22,17 +23,21 @@ const (
 
 // header starts what the host and the device exchange about a plan. It is Header in plan.cl.
 type header struct {
-	Weights                                       [exact.Rules]int64
-	Strict, PerOverload, PerLateness, ServiceRate int64
+	Weights [exact.Rules]int64
+	Strict  int64
+	rates
+	LoadPoint, TimePoint fixedPoint
 	// Step counts the launches of commit that have run since the write with this Stamp.
 	Stamp, Step, PricedStep int32
 	Phase                   phase
 	// Cold says that the device knows nothing of the member's plan.
-	Member, Cold    int32
-	Between, Within tensor.Shortlist
-	Stars, MaxMoves int32
+	Member, Cold, Eased, Tight int32
+	Between, Within            tensor.Shortlist
+	Stars, BestMoves, MaxMoves int32
 	limits
 	Routes, Served, Round, Rounds, Moves int32
+	Scope                                scope
+	Turns, Probing                       int32
 	_                                    [11]int32 // the kernels' own
 	// Cells and Lanes count, for the GPU shape, the cells that pricing has looked at and the lanes that it took.
 	Cells, Lanes uint32
@@ -85,10 +90,9 @@ const kept, repriced = 1 << 30, 1 << 29
 
 // pack writes a state's routes, and returns the most customers in one.
 func (e exchange) pack(m *Model, s *tensor.State, news *news) (longest int) {
-	p := pricesOf(s)
 	*e.header = header{
-		Weights: s.Weights.Of, Strict: int64(oneIf(s.Weights.Strict)), PerOverload: p.perOverload, PerLateness: p.perLateness, ServiceRate: p.serviceRate,
-		Member: int32(s.Member), Routes: int32(len(s.Routes)),
+		Weights: s.Weights.Of, Strict: int64(oneIf(s.Weights.Strict)), rates: m.ratesOf(s.Weights), LoadPoint: m.loadPoint, TimePoint: m.timePoint,
+		Member: int32(s.Member), Eased: int32(oneIf(news.eased)), Tight: int32(oneIf(m.tightUnder(s.Weights))), Routes: int32(len(s.Routes)),
 	}
 	copy(e.spares, s.Spares)
 	for r := range s.Routes {
@@ -141,18 +145,29 @@ func (e exchange) route(m *Model, r int, visits []int32) []int32 {
 	return visits
 }
 
+// ask says how to descend.
+func (e exchange) ask(d tensor.Descent) {
+	variants := tensor.VariantsOf(d.Operators)
+	e.Between, e.Within, e.Stars = variants.Between, variants.Within, int32(oneIf(d.Operators.Has(tensor.SwapStarOperator)))
+	e.MaxMoves, e.Scope, e.Turns, e.BestMoves = int32(min(d.MaxMoves, math.MaxInt32)), awakeRows, 1, 1
+	if d.ManyMoves {
+		e.Scope, e.Turns, e.Probing, e.BestMoves = firstRound.scope, firstRound.turns, 1, 0
+	}
+}
+
 func (e exchange) progress() tensor.Progress {
 	return tensor.Progress{Moves: int(e.Moves), Rounds: int(e.Rounds), Converged: e.Phase == converged}
 }
 
-// packTables returns the operator of each variant for key_of in move.cl, whether there are edges, where
-// each node's lists start, and the lists.
-func packTables(edges *tensor.Edges) []int32 {
+// packTables returns the operator of each variant for key_of in move.cl, whether there are edges, the
+// caller's number of each node, where each node's lists start, and the lists.
+func packTables(m *Model) []int32 {
+	edges := m.edges
 	var tables []int32
 	for _, v := range slices.Concat(tensor.BetweenVariants[:], tensor.WithinVariants[:], []tensor.Variant{swapStar}) {
 		tables = append(tables, 2*int32(v.Operator)+int32(oneIf(v.Mirrored)))
 	}
-	if tables = append(tables, int32(oneIf(edges != nil))); edges == nil {
+	if tables = append(append(tables, int32(oneIf(edges != nil))), m.outer...); edges == nil {
 		return tables
 	}
 	first := len(tables) + 2*len(edges.Into.Starts)

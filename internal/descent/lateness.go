@@ -5,22 +5,16 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
-// lateAt bounds the warp of two routes once the customer after x follows another cut.
-func (w *pricer) lateAt(x *cut, id int32, back int64) int64 {
-	own, other := &w.timings[w.x], &w.timings[id]
-	if w.problem.Time != w.problem.Distance {
-		back = w.problem.Time.At(w.cuts[id].nodes[0], x.nodes[1])
-	}
-	return own.warp + other.warp + max(other.ready+back-own.due, 0)
-}
-
-// punctualBetween reports whether a margin pays for the warp that a move leaves in two routes.
-func (w *pricer) punctualBetween(x, y *cut, v *tensor.Variant, margin int64) bool {
+// lessLatenessBetween takes the price of the warp that a move leaves in two routes off a margin. It gives
+// up once that is negative.
+func (w *pricer) lessLatenessBetween(x, y *cut, v *tensor.Variant, margin int64) int64 {
 	if v.Form == tensor.Tails && !endAlike(&w.routes[x.route], &w.routes[y.route]) {
-		return true
+		return margin
 	}
-	margin -= w.perLateness * w.warp(y, v.B, x, v.A, v.Form)
-	return margin >= 0 && margin >= w.perLateness*w.warp(x, v.A, y, v.B, v.Form)
+	if margin -= w.PerLateness * w.warp(y, v.B, x, v.A, v.Form); margin < 0 {
+		return margin
+	}
+	return margin - w.PerLateness*w.warp(x, v.A, y, v.B, v.Form)
 }
 
 // warp returns the time warp of x's route once it has given a customers and taken b from y.
@@ -40,19 +34,18 @@ func (w *pricer) warp(x *cut, a int32, y *cut, b int32, form tensor.Form) int64 
 	return d.warp
 }
 
-// punctualWithin reports whether a margin pays for the warp that an exchange within a route leaves. It
-// gives up at the first stop that is too late.
-func (w *pricer) punctualWithin(x, y *cut, v *tensor.Variant, margin int64) bool {
+// lessLatenessWithin is the same for an exchange within a route.
+func (w *pricer) lessLatenessWithin(x, y *cut, v *tensor.Variant, margin int64) int64 {
 	d, tail := depart(&w.spanAt(x, 0).head), &w.spanAt(y, v.B).tail
 	for _, part := range w.partsWithin(x, y, v) {
 		for _, customer := range part {
-			if d.enter(w.problem, &w.problem.Visits[customer]); w.perLateness*(d.warp+tail.Time.Warp) > margin {
-				return false
+			if d.enter(w.problem, &w.problem.Visits[customer]); w.PerLateness*(d.warp+tail.Time.Warp) > margin {
+				return -1
 			}
 		}
 	}
 	d.enter(w.problem, tail)
-	return w.perLateness*d.warp <= margin
+	return margin - w.PerLateness*d.warp
 }
 
 // drive follows a route that leaves as early as it can, which gives its least warp.

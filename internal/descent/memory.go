@@ -11,16 +11,18 @@ type memory struct {
 	lastOperators tensor.Operators
 	lastTabus     uint64
 	lastWeights   exact.Weights
-	versions      []uint64 // by route
+	// highest holds the highest weights that any of that work was done under.
+	highest  exact.Weights
+	versions []uint64 // by route
 }
 
 // news is what has happened to a solution since its last descent.
 type news struct {
 	state    *tensor.State
 	versions []uint64
-	// Higher weights make no move between feasible routes better. Only if they are relaxed must those
-	// moves be judged again, and then only the ones that shorten their routes.
-	reweighted, relaxed bool
+	// Higher weights make no move between feasible routes better. If they are eased, only the rows that were
+	// tempted must be priced again, and all only if they are relaxed beyond the [lenience].
+	reweighted, eased, relaxed bool
 }
 
 func (n *news) kept(r int) bool {
@@ -37,10 +39,14 @@ func (m *memory) recall(s *tensor.State, operators tensor.Operators) news {
 	now, then := &s.Weights, &m.lastWeights
 	n := news{state: s, reweighted: *now != *then, relaxed: now.Strict != then.Strict}
 	for rule, weight := range now.Of {
-		n.relaxed = n.relaxed || weight < then.Of[rule]
+		m.highest.Of[rule] = max(m.highest.Of[rule], weight)
+		n.eased, n.relaxed = n.eased || weight < then.Of[rule], n.relaxed || lenience*weight < m.highest.Of[rule]
 	}
 	if s == m.lastState && operators == m.lastOperators && s.TabuVersion == m.lastTabus {
 		n.versions = m.versions
+	}
+	if n.relaxed || n.versions == nil {
+		m.highest = *now
 	}
 	m.lastState, m.lastOperators, m.lastTabus, m.lastWeights, m.versions = s, operators, s.TabuVersion, s.Weights, m.versions[:0]
 	return n

@@ -17,15 +17,21 @@ type Model struct {
 	edges *tensor.Edges
 	// lengths holds the leg of each edge of edges.Into.
 	lengths []int64
+	// mostCells is the most cells that a row lists at once.
+	mostCells int
 	// inner holds the model's number of each of the caller's nodes, and outer the converse.
-	inner, outer []int32
+	inner, outer         []int32
+	loadPoint, timePoint fixedPoint
+	// mixed says that some routes are not alike.
+	mixed bool
 }
 
 // NewModel prepares a problem for descents. Edges may be nil.
 func NewModel(p *exact.Problem, edges *tensor.Edges) *Model {
 	// A very large table is not worth a copy.
 	const mostTableNodes = 4096
-	m := &Model{problem: p, edges: edges, inner: make([]int32, p.Nodes)}
+	m := &Model{problem: p, edges: edges, inner: make([]int32, p.Nodes), mostCells: tensor.IDs(p), mixed: p.MixedRates || p.MixedEnds}
+	m.loadPoint, m.timePoint = fixedPointsOf(p)
 	for node := range p.Nodes {
 		m.inner[node] = node
 	}
@@ -35,11 +41,12 @@ func NewModel(p *exact.Problem, edges *tensor.Edges) *Model {
 	if !p.Distance.Tabulated() || p.Nodes <= mostTableNodes {
 		m.renumber()
 	}
-	m.lengths = make([]int64, 0, len(edges.Into.Nodes))
+	m.mostCells, m.lengths = 0, make([]int64, 0, len(edges.Into.Nodes))
 	for u := range p.Nodes {
 		for _, v := range m.edges.Into.Of(u) {
 			m.lengths = append(m.lengths, m.problem.Distance.At(v, u))
 		}
+		m.mostCells = max(m.mostCells, 2*len(m.edges.Into.Of(u))+len(p.Vehicles)+1)
 	}
 	return m
 }
@@ -51,26 +58,38 @@ func (m *Model) renumber() {
 	for customer := p.First; customer < p.Nodes; customer++ {
 		m.inner[customer] = none
 	}
-	reach := func(customer int32) {
-		if m.inner[customer] == none {
-			m.inner[customer], m.outer = int32(len(m.outer)), append(m.outer, customer)
+	var stack []int32
+	for seed := p.First; seed < p.Nodes; seed++ {
+		for stack = append(stack, seed); len(stack) > 0; {
+			u := stack[len(stack)-1]
+			if stack = stack[:len(stack)-1]; m.inner[u] != none {
+				continue
+			}
+			m.inner[u], m.outer = int32(len(m.outer)), append(m.outer, u)
+			for _, v := range slices.Backward(edges.Into.Of(u)) {
+				if m.inner[v] == none {
+					stack = append(stack, v)
+				}
+			}
 		}
 	}
 	lists, storage := make([][]int32, p.Nodes), make([]int32, 0, len(edges.Into.Nodes))
-	for seed, u := p.First, p.First; u < p.Nodes; u++ {
-		for ; int(u) == len(m.outer); seed++ {
-			reach(seed)
-		}
+	for u := p.First; u < p.Nodes; u++ {
 		first := len(storage)
-		for _, v := range edges.Into.Of(m.outer[u]) {
-			reach(v)
-			storage = append(storage, m.inner[v])
-		}
+		storage = translate(storage, edges.Into.Of(m.outer[u]), m.inner)
 		lists[u] = storage[first:]
 	}
 	if m.problem, m.edges = p.Restrict(m.outer[p.First:]), tensor.NewEdges(lists); p.Distance.Tabulated() {
 		m.problem.Tabulate()
 	}
+}
+
+// outerID returns the ID that the caller's evaluator has for a cut, which breaks ties.
+func (m *Model) outerID(id int32) int32 {
+	if id < m.problem.Nodes {
+		return m.outer[id]
+	}
+	return id
 }
 
 // translate appends nodes to a list under other numbers.

@@ -20,8 +20,9 @@ INLINE bool is_reversed(int variant) { return (variant & 16) != 0; }
 // As tensor.Variant.Key. The table holds twice the operator, plus one if the variant is mirrored.
 INLINE long key_of(Plan p, Move m) {
     int entry = p.tables[m.variant];
-    bool swapped = (entry & 1) || (first_length(m.variant) == second_length(m.variant) && m.y < m.x);
-    return (long)(entry >> 1) << 56 | (long)(swapped ? m.y : m.x) << 28 | (swapped ? m.x : m.y);
+    int x = outer_id(p, m.x), y = outer_id(p, m.y);
+    bool swapped = (entry & 1) || (first_length(m.variant) == second_length(m.variant) && y < x);
+    return (long)(entry >> 1) << 56 | (long)(swapped ? y : x) << 28 | (swapped ? x : y);
 }
 
 // So many customers from a first one on, or from it back if the count is negative.

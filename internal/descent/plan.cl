@@ -1,6 +1,7 @@
 // One solution on the device, with all that is known of its moves. The host sees only its Exchange.
 
-#define MAX_SEGMENT 3
+#define FAR (WIDE_LEGS ? (length_t)(LONG_MAX / 2) : INT_MAX)
+#define MIXED (MIXED_RATES || MIXED_ENDS)
 #define NONE (-1)
 #define NO_SCORE LONG_MAX
 #define IMPROVING (-1L)
@@ -25,32 +26,51 @@
 
 enum { LOADING, PRICING, COMMITTING, CONVERGED, STOPPED };
 enum { ALL_ROWS, AWAKE_ROWS, STAR_ROWS };
+enum { EXCHANGING, STARRING, KINDS };
 
 // As header in exchange.go.
 typedef struct {
     Weights weights;
     long per_overload, per_lateness, service_rate;
+    float overload_per_score, lateness_per_score;
+    FixedPoint load_point, time_point;
     int stamp, step, priced_step, phase;
-    int member, cold;
+    int member, cold, eased, tight;
     uint between, within;
-    int stars, max_moves;
+    int stars, best_moves, max_moves;
     int tasks_per_step, commits_per_step, rows_alone, rows_per_step;
-    int routes, served, round, rounds, moves, stops;
-    int scope, turns, dry, stars_due;
+    int routes, served, round, rounds, moves;
+    int scope, turns, probing, dry, stars_due, spared, stops;
     int tasks, next_task, found, next_found, moves_before;
-    int stars_step;
+    int stars_step, padding;
     uint cells, lanes;
 } Header;
 HAS_SIZE(Header, HEADER_BYTES);
 
 // As cut in cut.go.
 typedef struct {
+    long allowance;
+    ulong carried;
     length_t drop[MAX_SEGMENT + 1], bypass[MAX_SEGMENT + 1], reach, gain;
-    word carry[MAX_SEGMENT + 1], rest, due;
+    Site sites[MAX_SEGMENT + 2];
     int route, touched, joined, index, left, previous, free;
     uint as_first, as_second;
-    Site sites[MAX_SEGMENT + 2];
+    word carry[MAX_SEGMENT + 1], rest;
 } Cut;
+
+// As mark in mark.go, with the cut's intervals. A cut in no route has a negative changed.
+typedef struct {
+    Intervals loads;
+#if WINDOWS
+    Intervals times;
+    int due;
+#endif
+    int route, changed, start;
+    uint list;
+    Site site;
+    length_t leg;
+    long spared;
+} Mark;
 
 typedef struct {
     Segment head, tail;
@@ -70,9 +90,9 @@ typedef struct {
     Site site;
 } Stop;
 
+// As row in price.go. Whether it offers a move is in its Offer.
 typedef struct {
-    ulong settled;
-    int priced, settled_within, clean, stars_clean;
+    int priced[KINDS], tempted, settled_within;
 } Row;
 
 // A row's best move, with the links that its cuts had.
@@ -87,7 +107,7 @@ enum { ASLEEP, AWAKE, FOUND };
 typedef struct {
     Model model;
     Legs legs;
-    // The operator of each variant, and then the edges: see packTables in exchange.go.
+    // The operator of each variant, the numbers of the nodes and the edges: see packTables in exchange.go.
     global const int *tables;
     int ids;
 
@@ -96,6 +116,7 @@ typedef struct {
     global const uint *tabus;
 
     global Cut *cuts;
+    global Mark *marks;
     global Span *spans;
     global Row *rows;
     global Offer *offers;
@@ -112,7 +133,7 @@ typedef struct {
 #define PLAN_OF(slot) plan_of(model, points, distances, times, tables, exchanges, plans, most_routes, slot)
 
 // The host allows BYTES_PER_ID for each cut.
-typedef char ids_have_room[sizeof(Cut) + sizeof(Span) + sizeof(Row) + sizeof(Offer) + sizeof(Stop) + 9 <= BYTES_PER_ID ? 1 : -1];
+typedef char ids_have_room[sizeof(Cut) + sizeof(Mark) + sizeof(Span) + sizeof(Row) + KINDS * sizeof(Offer) + sizeof(Stop) + 9 <= BYTES_PER_ID ? 1 : -1];
 HAS_SIZE(Route, ROUTE_BYTES);
 
 INLINE int even(int count) { return (count + 1) & ~1; }
@@ -136,10 +157,11 @@ INLINE Plan plan_of(global const int *model, global const length_t *points, glob
     size_t bytes = (size_t)p.ids * BYTES_PER_ID + (size_t)most_routes * ROUTE_BYTES + 4 * even(p.model.types);
     p.routes = (global Route *)(plans + p.header->member * bytes);
     p.cuts = (global Cut *)(p.routes + most_routes);
-    p.spans = (global Span *)(p.cuts + p.ids);
+    p.marks = (global Mark *)(p.cuts + p.ids);
+    p.spans = (global Span *)(p.marks + p.ids);
     p.rows = (global Row *)(p.spans + p.ids);
     p.offers = (global Offer *)(p.rows + p.ids);
-    p.stops = (global Stop *)(p.offers + p.ids);
+    p.stops = (global Stop *)(p.offers + KINDS * p.ids);
     p.tasks = (global int *)(p.stops + p.ids);
     p.found = p.tasks + p.ids;
     p.used = p.found + p.ids;
@@ -154,7 +176,8 @@ INLINE bool is_tabu(Plan p, int customer) { return p.tabus[customer / 32] >> (cu
 
 #define VARIANTS 65
 INLINE bool has_edges(Plan p) { return p.tables[VARIANTS] != 0; }
-INLINE global const int *edges_into(Plan p) { return p.tables + VARIANTS + 1; }
+INLINE int outer_id(Plan p, int id) { return id < p.model.nodes ? p.tables[VARIANTS + 1 + id] : id; }
+INLINE global const int *edges_into(Plan p) { return p.tables + VARIANTS + 1 + p.model.nodes; }
 INLINE global const int *edges_out_of(Plan p) { return edges_into(p) + p.model.nodes + 1; }
 
 // A row's own sites come first, so that a symmetric table is read along its rows.
@@ -178,5 +201,11 @@ INLINE long warp_of(Segment segment) {
     return 0;
 #endif
 }
+
+#if WINDOWS
+INLINE word finish(Time time) { return time.earliest + time.duration - time.warp; }
+#endif
+
+INLINE int first_bit(uint list) { return 31 - clz(list & -list); }
 
 INLINE length_t saving(global const Cut *c, int a) { return c->drop[0] + c->drop[a] - c->bypass[a]; }

@@ -1,7 +1,6 @@
 package descent
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tensorvrp/tensorvrp/internal/exact"
@@ -29,24 +28,37 @@ func (r *route) visits() []int32 { return r.cuts[min(len(r.cuts), 1):] }
 type plan struct {
 	*Model
 	state *tensor.State
-	prices
+	// byBestMoves is how the descent in hand goes, and converged how the last one ended.
+	byBestMoves, converged bool
+	weights                exact.Weights
+	rates
+	// tight says that the bounds are the scores.
+	tight  bool
 	routes []route
 	spares []int32 // by vehicle type, as in [tensor.State]
 	used   []int   // routes with customers, by vehicle type
 	served int
-	// swept is the last round over all rows in this descent, if there has been one.
+	// spared is the last round in which a spare came or went.
+	spared int32
+	// swept is the last round over all rows, if what it found still holds.
 	swept int32
 	// unclean holds the rows that had a move in that round.
 	unclean []int32
 
 	// By cut ID.
-	cuts       []cut
-	spans      []span
-	timings    []timing
-	rows       []row
-	cargo      []int64
-	cargoWords int
-	marks      []mark
+	cuts  []cut
+	spans []span
+	rows  []row
+	// kept holds, by kind, the best move of each row that offers one.
+	kept         [kinds][]move
+	cargo        []int64
+	cargoWords   int
+	marks        []mark
+	loads, times []intervals
+	// dues holds the end of an interval of time: when the next customer is due.
+	dues []uint16
+	// unmarked holds the routes whose marks are out of date.
+	unmarked []int32
 
 	// round never goes back, so stamps from one descent hold in the next.
 	round int32
@@ -64,12 +76,12 @@ func (p *plan) grow(routes int) {
 	p.routes = extend(p.routes, routes)
 	had, ids := len(p.cuts), int(p.problem.Nodes)+routes
 	p.cuts, p.spans, p.rows, p.cargo = extend(p.cuts, ids), extend(p.spans, ids), extend(p.rows, ids), extend(p.cargo, 2*ids*p.cargoWords)
-	p.marks, p.awake.words = extend(p.marks, ids), extend(p.awake.words, ids/64+1)
+	p.marks, p.loads, p.awake.words = extend(p.marks, ids), extend(p.loads, ids), extend(p.awake.words, ids/64+1)
 	if p.problem.Windows {
-		p.timings = extend(p.timings, ids)
+		p.times, p.dues = extend(p.times, ids), extend(p.dues, ids)
 	}
 	for id := had; id < ids; id++ {
-		p.cuts[id].route, p.marks[id].route = none, none
+		p.cuts[id].route = none
 	}
 }
 
@@ -82,17 +94,29 @@ func extend[T any](values []T, length int) []T {
 }
 
 // load takes over a state's solution, and keeps what is known of the routes that are as store left them.
-func (p *plan) load(s *tensor.State, operators tensor.Operators) {
+func (p *plan) load(s *tensor.State, d tensor.Descent) {
+	p.byBestMoves, p.unclean = !d.ManyMoves, p.unclean[:0]
 	p.round++
-	p.state, p.prices, p.spares = s, pricesOf(s), append(p.spares[:0], s.Spares...)
-	news := p.recall(s, operators)
+	p.weights, p.rates, p.tight = s.Weights, p.ratesOf(s.Weights), p.tightUnder(s.Weights)
+	p.state, p.spares = s, append(p.spares[:0], s.Spares...)
+	news := p.recall(s, d.Operators)
 	p.grow(len(s.Routes))
+	p.unmarked = p.unmarked[:0]
 	for r := range p.routes {
 		if !news.kept(r) {
 			p.vacate(int32(r))
 		}
 	}
-	p.routes, p.served, p.swept = p.routes[:len(s.Routes)], 0, 0
+	for id := 0; (news.eased || !p.converged) && id < len(p.rows); id++ {
+		for kind, last := range p.rows[id].found {
+			if last.offers || (last.tempted && news.eased) {
+				p.rows[id].found[kind] = finding{}
+			}
+		}
+	}
+	if p.routes, p.served = p.routes[:len(s.Routes)], 0; news.eased || !p.converged {
+		p.swept = 0
+	}
 	clear(p.used)
 	for r := range int32(len(s.Routes)) {
 		from := &s.Routes[r]
@@ -102,15 +126,22 @@ func (p *plan) load(s *tensor.State, operators tensor.Operators) {
 		case len(from.Visits) == 0 && s.Spares[from.Type] != r:
 		case !news.kept(int(r)):
 			p.scratch = translate(p.scratch[:0], from.Visits, p.inner)
-			p.rewrite(r, p.scratch, 0, 0)
+			if p.rewrite(r, p.scratch, 0, 0); len(from.Visits) == 0 {
+				p.spared = p.round
+			}
 		case news.repriced(int(r)):
-			p.judge(r)
+			if p.judge(r); len(from.Visits) == 0 {
+				p.spared = p.round
+			}
+		case news.reweighted || !p.converged:
+			p.unmarked = append(p.unmarked, r)
 		}
 	}
 }
 
 // store hands the solution back.
-func (p *plan) store() {
+func (p *plan) store(converged bool) {
+	p.converged = converged
 	p.state.Adopt(len(p.routes), func(r int) (int32, []int32) {
 		p.scratch = translate(p.scratch[:0], p.routes[r].visits(), p.outer)
 		return p.routes[r].vehicleType, p.scratch
@@ -126,7 +157,7 @@ func (p *plan) assign(r, vehicleType int32) {
 func (p *plan) vacate(r int32) {
 	route := &p.routes[r]
 	for _, id := range route.cuts {
-		p.cuts[id].route, p.marks[id].route = none, none
+		p.cuts[id].route, p.marks[id].count = none, 0
 	}
 	route.cuts = route.cuts[:0]
 }
@@ -137,37 +168,17 @@ func (p *plan) judge(r int32) {
 	vehicle, first := route.vehicle, route.cuts[0]
 	whole := vehicle.Start
 	p.problem.Append(&whole, &p.spans[first].tail)
+	if route.changed != p.round {
+		p.unmarked = append(p.unmarked, r)
+	}
 	route.changed, route.rate, route.score = p.round, vehicle.LegRate, 0
 	if len(route.cuts) > 1 {
 		route.score, _ = p.score(vehicle, &whole, p.tailCargo(first))
 	}
 	service := whole.Work - whole.Travel - vehicle.Start.Work
-	route.slack = route.score - vehicle.Fixed - route.rate*whole.Distance - p.serviceRate*service
+	route.slack = route.score - vehicle.Fixed - route.rate*whole.Distance - p.ServiceRate*service
 	route.unused = vehicle.Fixed + route.rate*p.problem.Distance.At(vehicle.Start.Last, vehicle.End.First)
 	route.room = vehicle.Capacity - whole.Load.In
-	p.mark(r)
-}
-
-// mark tells a route's cuts their places.
-func (p *plan) mark(r int32) {
-	route := &p.routes[r]
-	for i, id := range route.cuts {
-		c := &p.cuts[id]
-		if c.index = int32(i); c.route != r {
-			c.route, c.joined = r, p.round
-		}
-		m := mark{r, c.touched, c.drop[0]}
-		if len(p.spares) > 1 {
-			m.touched = max(c.touched, c.joined)
-		}
-		if i == 1 {
-			m.touched, m.leg = max(m.touched, p.cuts[route.cuts[0]].touched), math.MaxInt64
-		}
-		if route.slack > 0 {
-			m.touched, m.leg = math.MaxInt32, math.MaxInt64
-		}
-		p.marks[id] = m
-	}
 }
 
 // score returns the penalised cost of a route with customers, and whether a move may make such a route.
@@ -191,7 +202,7 @@ func (p *plan) keepSpares() {
 		}
 		p.grow(int(r) + 1)
 		p.assign(r, int32(t))
-		p.spares[t] = r
+		p.spares[t], p.spared = r, p.round
 		p.rewrite(r, nil, 0, 0)
 	}
 }

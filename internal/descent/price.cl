@@ -1,5 +1,4 @@
-// Finds each row's best move. A team of items shares the cells of a row, whatever kind they are, so
-// that lanes fill on short routes as on long ones.
+// Finds each row's best move. A team of items shares the cells of a row.
 
 #define TEAM (GROUP == 1 ? 1 : 8)
 #define LANE (ITEM % TEAM)
@@ -13,221 +12,227 @@ typedef global const int *Task;
 typedef volatile global const int *Task;
 #endif
 
+enum { TEMPTED_BETWEEN = 1, TEMPTED_WITHIN = 2 };
+
 // What an item has found in the row in hand.
 typedef struct {
-    Offer best;
-    ulong settled;
-    int shortens_within, cells;
+    long score, key;
+    int y, variant, tempted;
+    // The cells that it has taken: between routes in the low half, and within in the high.
+    uint cells;
 } Findings;
 
+#define HALF 16
+
 INLINE Findings no_findings(void) {
-    Findings findings = {{NO_SCORE, 0, 0, 0, 0, 0}, 0, 0, 0};
+    Findings findings = {NO_SCORE, 0, 0, 0, 0, 0};
     return findings;
 }
 
 // Ties with the best move are still wanted, since they may win on their key.
-INLINE long threshold(const Findings *findings) { return min(findings->best.score, IMPROVING); }
+INLINE long threshold(const Findings *findings) { return min(findings->score, IMPROVING); }
 
-INLINE bool beats(long score, long key, Offer other) { return score < other.score || (score == other.score && key < other.key); }
+INLINE bool beats(long score, long key, long other_score, long other_key) { return score < other_score || (score == other_score && key < other_key); }
 
-INLINE void offer(Plan p, Findings *findings, Move m, long margin) {
-    long score = evaluate(p, m, margin);
-    if (score > threshold(findings)) return;
-    Offer found = {score, key_of(p, m), m.y, m.variant, 0, 0};
-    if (beats(score, found.key, findings->best)) findings->best = found;
+INLINE void take_better(Findings *findings, long score, long key, int y, int variant) {
+    if (!beats(score, key, findings->score, findings->key)) return;
+    findings->score = score;
+    findings->key = key;
+    findings->y = y;
+    findings->variant = variant;
+}
+
+INLINE void offer(Plan p, Findings *findings, Move m, long score) {
+    if (score <= threshold(findings)) take_better(findings, score, key_of(p, m), m.y, m.variant);
 }
 
 // Gives the first item of each team the findings of all, and counts the lanes that had a cell.
-INLINE Findings pool(Plan p, Findings findings, local Findings *shared) {
+INLINE void pool(Plan p, Findings *findings, local Findings *shared) {
 #if GROUP > 1
     BARRIER;
-    shared[ITEM] = findings;
+    shared[ITEM] = *findings;
     BARRIER;
-    int cells = 0, steps = 0;
+    uint cells = 0, turns_between = 0, turns_within = 0;
     for (int i = 0; i < ITEMS && ITEM == 0; i++) {
-        cells += shared[i].cells;
-        steps = max(steps, shared[i].cells);
+        uint between = (ushort)shared[i].cells, within = shared[i].cells >> HALF;
+        cells += between + within;
+        turns_between = max(turns_between, between);
+        turns_within = max(turns_within, within);
     }
     if (cells > 0) {
         atomic_add(&p.header->cells, cells);
-        atomic_add(&p.header->lanes, steps * ITEMS);
+        atomic_add(&p.header->lanes, (turns_between + turns_within) * ITEMS);
     }
     for (int lane = 1; lane < TEAM && LANE == 0; lane++) {
         local const Findings *other = shared + ITEM + lane;
-        if (beats(other->best.score, other->best.key, findings.best)) findings.best = other->best;
-        findings.settled |= other->settled;
-        findings.shortens_within |= other->shortens_within;
+        take_better(findings, other->score, other->key, other->y, other->variant);
+        findings->tempted |= other->tempted;
     }
 #endif
-    return findings;
 }
 
-INLINE void keep(Plan p, int x, Offer best) {
-    best.x_next = p.links[x];
-    best.y_next = p.links[best.y];
-    p.offers[x] = best;
-    p.states[x] = FOUND + clz(-best.score);
+// A descent by best moves keeps an offer of each kind.
+INLINE global Offer *offer_of(Plan p, int x, int kind) { return p.offers + x + (p.header->best_moves ? kind * p.ids : 0); }
+
+// As pricer.begin.
+INLINE int begin_row(Plan p, Findings *findings, int x, int kind) {
+    int since = p.rows[x].priced[kind];
+    if (p.routes[p.cuts[x].route].changed >= since) return 0;
+    global const Offer *kept = offer_of(p, x, kind);
+    if (p.header->best_moves && kept->score != NO_SCORE) {
+        int r = p.cuts[kept->y].route;
+        if (r == NONE || p.routes[r].changed >= since) return 0;
+        take_better(findings, kept->score, kept->key, kept->y, kept->variant);
+    }
+    return since;
 }
 
-INLINE bool likely(global const Cut *x, global const Cut *y, length_t leg) { return leg < max(x->drop[0], y->drop[0]); }
+INLINE void keep(Plan p, const Findings *findings, int x, int kind) {
+    global Offer *kept = offer_of(p, x, kind);
+    kept->score = findings->score;
+    if (findings->score == NO_SCORE) return;
+    Offer best = {findings->score, findings->key, findings->y, findings->variant, p.links[x], p.links[findings->y]};
+    *kept = best;
+}
 
-INLINE Sifted sift_between(Plan p, int x_id, int y_id, length_t back, long room) {
-    global const Cut *x = p.cuts + x_id, *y = p.cuts + y_id;
+// As pricer.end. Reports whether the row's finding is new.
+INLINE bool end_row(Plan p, const Findings *findings, int x, int kind, bool skimming) {
+    keep(p, findings, x, kind);
+    bool commits = findings->score != NO_SCORE && !p.header->best_moves;
+    if (commits) p.states[x] = FOUND + clz(-findings->score);
+    else if (!skimming) p.rows[x].priced[kind] = p.header->round;
+    return !commits && !skimming;
+}
+
+// Offers the listed variants of a cell whose distance and overload cost less than its slack.
+INLINE void judge_cell(Plan p, Findings *findings, Task task, int y, uint list, int scope, long slack, bool tight) {
+    for (; list != 0; list &= list - 1) {
+        Move m = {first_bit(list) + scope, *task, y, y, y};
+        long least = least_cost(p, m) - slack;
+        if (least < 0) findings->tempted |= scope == WITHIN ? TEMPTED_WITHIN : 0;
+        if (least <= threshold(findings)) offer(p, findings, m, !WINDOWS && tight ? least : evaluate(p, m, threshold(findings) - least));
+    }
+}
+
+// Returns the variants of a cell whose intervals meet.
+INLINE uint fitting(Plan p, int x, int y) {
+    global const Mark *own = p.marks + x, *other = p.marks + y;
+    uint list = meeting(&own->loads, &other->loads, 0);
+#if WINDOWS
+    list &= meeting(&own->times, &other->times, own->due | 0x8000);
+#endif
+    return BOTH_DIRECTIONS * list & other->list & p.header->between & GIVING & p.cuts[x].as_first;
+}
+
+INLINE void price_cell(Plan p, Findings *findings, Task task, int y_id, uint list) {
+    global const Cut *x = p.cuts + *task, *y = p.cuts + y_id;
     global const Route *own = p.routes + x->route, *other = p.routes + y->route;
-    uint list = p.header->between & GIVING & x->as_first & y->as_second;
-    Sifted all = {list, list}, none = {0, 0};
-    if ((MIXED_RATES && own->rate != other->rate) || !end_alike(p, own->type, other->type)) return all;
-    length_t forth = leg_from(p, x->sites[0], y->sites[1]), least = least_change(x, y, forth, back);
-    if ((list & REVERSING) == 0 && own->rate * least + p.header->per_lateness * late_at(p, x_id, y_id, back) > room) {
-        none.shortening = least < 0;
-        return none;
+    if ((!MIXED_RATES || own->rate == other->rate) && end_alike(p, own->type, other->type)) {
+        list &= REVERSING | shortening(p, x, y, list, as_length(x->allowance + y->allowance));
     }
-    Sifted sifted = sift_giving(p, x, y, forth, back, room);
-    sifted.wanted = list & (sifted.wanted | REVERSING);
-    sifted.shortening = list & (sifted.shortening | REVERSING);
-    return sifted;
+    if (list == 0) return;
+    findings->tempted |= TEMPTED_BETWEEN;
+    bool may_empty = x->index == 0 && own->unused > 0 && (x->left <= MAX_SEGMENT || y->left == 0);
+    judge_cell(p, findings, task, y_id, list, 0, own->slack + other->slack + (may_empty ? own->unused : 0), p.header->tight && !may_empty);
 }
 
-INLINE Sifted sift_within(Plan p, global const Cut *x, global const Cut *y, length_t back, long room, bool skimming) {
-    long rate = p.routes[x->route].rate;
-    int gap = y->index - x->index;
-    uint list = p.header->within & x->as_first & y->as_second;
-    length_t forth = leg_from(p, x->sites[0], y->sites[1]);
-    Sifted sifted = {0, 0};
-#define NOTE(bit, change) \
-    sifted.wanted |= (uint)(rate * (change) <= room) << (bit); \
-    sifted.shortening |= (uint)((change) < 0) << (bit);
-    if ((list & REVERSE_BIT) && gap >= 2) {
-        length_t change = leg_from(p, x->sites[0], y->sites[0]) + leg_from(p, x->sites[1], y->sites[1]) - x->drop[0] - y->drop[0];
-        NOTE(16, change)
-    }
-    if (skimming && (gap <= MAX_SEGMENT || !likely(x, y, min(forth, back)))) return sifted;
-    length_t least = min(least_change(x, y, forth, back), forth - x->drop[0] - y->gain);
-    if (gap > MAX_SEGMENT && (list & REVERSING) == 0 && least >= 0 && rate * least > room) return sifted;
+// The cuts that a row looks at in other routes: its edges and then the spares, or every cut if there is no mask.
+typedef struct {
+    int first, edges, all;
+} Reach;
 
-    Sifted giving = sift_giving(p, x, y, forth, back, room);
-    sifted.wanted |= giving.wanted | REVERSING;
-    sifted.shortening |= giving.shortening | REVERSING;
-    UNROLLED for (int b = 1; b <= MAX_SEGMENT; b++) {
-        length_t change = forth - x->drop[0] + leg_into(p, x->sites[1], y->sites[b]) - saving(y, b);
-        NOTE(b, change)
+INLINE Reach reach_of(Plan p, int x) {
+    Reach reach = {0, 0, p.model.nodes + p.header->routes - p.model.first_customer};
+    if (has_edges(p)) {
+        global const int *starts = edges_into(p) + p.links[x];
+        reach.first = starts[0];
+        reach.edges = starts[1] - starts[0];
+        reach.all = reach.edges + p.model.types;
     }
-    if (gap <= MAX_SEGMENT) {
-        // The segment at x must end before y, or at y if there is one at y to trade places with.
-        uint apart = BOTH_DIRECTIONS * ((1u << 4 * gap) - 1);
-        list &= apart | BOTH_DIRECTIONS * 0xeu << 4 * gap;
-        sifted.wanted &= apart | REVERSING;
-        sifted.shortening &= apart | REVERSING;
-        UNROLLED for (int b = 1; b <= MAX_SEGMENT; b++) {
-            length_t change = forth + leg_into(p, x->sites[1], y->sites[b]) + leg_from(p, y->sites[0], y->sites[b + 1]) - x->drop[0] - y->drop[0] - y->drop[b];
-            NOTE(4 * gap + b, change)
+    return reach;
+}
+
+// A cell, and the one before it if an edge from a route's first customer admits that too. Either may be NONE.
+INLINE int2 admitted(Plan p, int x, Reach reach, int cell, int since, bool skimming) {
+    int y = p.model.first_customer + cell;
+    if (cell < reach.edges) y = p.tables[reach.first + cell];
+    else if (has_edges(p) && (y = p.model.nodes + p.spares[cell - reach.edges]) < p.model.nodes) return (int2)(NONE, NONE);
+    global const Mark *own = p.marks + x, *m = p.marks + y;
+    length_t back = leg_into(p, p.cuts[x].sites[1], m->site);
+    int barred = -((m->route == own->route) | (m->changed < since) | (skimming & (back >= max(p.cuts[x].drop[0], m->leg))));
+    return (int2)(y | barred | -(back >= own->spared + m->spared), m->start | barred | -(cell >= reach.edges));
+}
+
+#if GROUP == 1
+// Which cells are worth reading cannot be predicted, so each step lists those that the next is to take, with no branch.
+INLINE void price_between(Plan p, Findings *findings, Task task, int since, bool skimming) {
+    enum { BATCH = 32 };
+    int x = *task, cuts[2 * BATCH];
+    uint lists[2 * BATCH];
+    Reach reach = reach_of(p, x);
+    for (int first = 0; first < reach.all; first += BATCH) {
+        int listed = 0, left = 0;
+        for (int cell = first, end = min(first + BATCH, reach.all); cell < end; cell++) {
+            int2 cells = admitted(p, x, reach, cell, since, skimming);
+            cuts[listed] = cells.x;
+            listed += cells.x >= 0;
+            cuts[listed] = cells.y;
+            listed += cells.y >= 0;
         }
-    }
-#undef NOTE
-    sifted.wanted &= list;
-    sifted.shortening &= list;
-    return sifted;
-}
-
-// Prices a cell, and reports whether it has found that no move shortens the routes.
-INLINE bool price_cell(Plan p, Findings *findings, Task task, int y_id, bool skimming, bool by_edge) {
-    int x_id = *task;
-    global const Cut *x = p.cuts + x_id, *y = p.cuts + y_id;
-    global const Route *own = p.routes + x->route, *other = p.routes + y->route;
-    length_t back = leg_into(p, x->sites[1], y->sites[0]);
-    long slack;
-    Sifted sifted;
-    if (own == other) {
-        slack = own->slack - p.header->per_overload * max(-own->room, 0L);
-        sifted = sift_within(p, x, y, back, threshold(findings) + slack, skimming && slack <= 0);
-    } else {
-        if (skimming && !likely(x, y, back) && own->slack <= 0 && other->slack <= 0 && !(by_edge && y->index == 1)) return false;
-        slack = own->slack + other->slack + (x->index == 0 && (x->left <= MAX_SEGMENT || y->left == 0) ? own->unused : 0);
-        sifted = sift_between(p, x_id, y_id, back, threshold(findings) + slack);
-    }
-    for (uint rest = sifted.wanted; rest != 0; rest &= rest - 1) {
-        Move m = {31 - (int)clz(rest & -rest) + (own == other ? WITHIN : 0), *task, y_id, y_id, y_id};
-        long margin = threshold(findings) + slack - least_cost(p, m);
-        if (margin >= 0) offer(p, findings, m, margin);
-    }
-    return sifted.shortening == 0;
-}
-
-// After its edges, a row takes the cuts of whole routes: every route if there is no mask, and otherwise
-// the spares; and last those after it in its own. Returns the first of them among the stops, and their number.
-INLINE int2 stops_of_range(Plan p, global const Cut *x, int range, int ranges, int since) {
-    int r = range == ranges ? x->route : has_edges(p) ? p.spares[range] : range;
-    if (r == NONE || p.routes[r].changed < since) return (int2)(0, 0);
-    if (range == ranges) return (int2)(p.routes[r].start + x->index + 1, p.header->within != 0 ? x->left : 0);
-    return (int2)(p.routes[r].start, r == x->route ? 0 : p.routes[r].cuts);
-}
-
-INLINE Findings price_row(Plan p, Task task, bool skimming) {
-    int x_id = *task;
-    global const Cut *x = p.cuts + x_id;
-    global const Route *own = p.routes + x->route;
-    Row row = p.rows[x_id];
-    // Cells with routes that have not changed since this round are passed over.
-    int since = own->changed < row.clean ? row.clean : 0;
-    if (x->touched >= row.priced || own->slack > 0 || (x->index == 0 && own->unused > 0)) row.settled = 0;
-    if (max(x->touched, x->joined) >= row.settled_within || own->slack > p.header->per_overload * max(-own->room, 0L)) row.settled_within = 0;
-
-    int ranges = has_edges(p) ? p.model.types : p.header->routes, range = ranges - 1, degree = 0;
-    global const int *edges = p.tables;
-    if (p.header->between & GIVING & x->as_first) range = -1;
-    if (range < 0 && has_edges(p)) {
-        global const int *starts = edges_into(p) + x->sites[1].node;
-        edges += starts[0];
-        degree = starts[1] - starts[0];
-    }
-    Findings findings = no_findings();
-    int2 stops = (int2)(0, 0);
-    for (int cell = LANE, passed = degree;; cell += TEAM) {
-        int y_id;
-        ulong bit = cell < min(degree, 64) ? 1UL << cell : 0;
-        if (cell < degree) {
-            findings.cells++;
-            global const Cut *y = p.cuts + (y_id = edges[cell]);
-            if (y->route == x->route || y->route == NONE) continue;
-            if ((row.settled & bit) && y->touched < row.priced && p.routes[y->route].slack <= 0) {
-                findings.settled |= bit;
-                continue;
-            }
-            if (p.routes[y->route].changed < since) continue;
-        } else {
-            for (; cell - passed >= stops.y && range < ranges; stops = stops_of_range(p, p.cuts + *task, ++range, ranges, since)) passed += stops.y;
-            if (cell - passed >= stops.y) break;
-            findings.cells++;
-            global const Cut *y = p.cuts + (y_id = p.stops[stops.x + cell - passed].id);
-            if (range == ranges && max(y->touched, y->joined) < row.settled_within) continue;
+        for (int i = 0; i < listed; i++) {
+            uint list = lists[left] = fitting(p, x, cuts[left] = cuts[i]);
+            left += list != 0;
         }
-        // An edge from a route's first customer admits the cut before it too.
-        bool settled = true, by_edge = cell < degree;
+        for (int i = 0; i < left; i++) price_cell(p, findings, task, cuts[i], lists[i]);
+    }
+}
+#else
+INLINE void price_between(Plan p, Findings *findings, Task task, int since, bool skimming) {
+    Reach reach = reach_of(p, *task);
+    for (int cell = LANE; cell < reach.all; cell += TEAM, findings->cells++) {
+        int2 cells = admitted(p, *task, reach, cell, since, skimming);
+        if (cells.x == NONE) cells = (int2)(cells.y, NONE);
 #pragma unroll 1
-        for (;; y_id = p.cuts[y_id].previous, by_edge = false) {
-            settled &= price_cell(p, &findings, task, y_id, skimming, by_edge);
-            if (!by_edge || p.cuts[y_id].index != 1) break;
+        for (; cells.x != NONE; cells = (int2)(cells.y, NONE)) {
+            uint list = fitting(p, *task, cells.x);
+            if (list != 0) price_cell(p, findings, task, cells.x, list);
         }
-        findings.settled |= settled ? bit : 0;
-        findings.shortens_within |= !settled && cell >= degree && range == ranges;
     }
-    findings.shortens_within |= since != 0;
-    return findings;
+}
+#endif
+
+// As pricer.priceWithin.
+INLINE void price_within(Plan p, Findings *findings, Task task, bool skimming) {
+    global const Cut *x = p.cuts + *task;
+    global const Route *route = p.routes + x->route;
+    long slack = route->slack - p.header->per_overload * max(-route->room, 0L);
+    length_t allowance = as_length(allowance_for(slack, route->rate));
+    int since = p.rows[*task].settled_within;
+    if (slack > 0 || max(x->touched, x->joined) >= since) since = 0;
+    for (int stop = route->start + x->index + 1 + LANE, end = route->start + route->cuts; stop < end; stop += TEAM, findings->cells += 1 << HALF) {
+        int y_id = p.stops[stop].id;
+        global const Cut *y = p.cuts + y_id;
+        if (max(y->touched, y->joined) < since) continue;
+        uint list = shortening_within(p, p.cuts + *task, y, allowance, skimming && slack <= 0);
+        judge_cell(p, findings, task, y_id, list, WITHIN, slack, p.header->tight);
+    }
 }
 
 // Takes a task for each team, up to end.
 INLINE void price_rows(Plan p, int first, int end, local Findings *shared) {
-    int task = first + ITEM / TEAM, x = task < end ? p.tasks[task] : NONE;
-    bool skimming = p.header->scope == AWAKE_ROWS, active = x != NONE && p.cuts[x].route != NONE && p.cuts[x].left > 0;
+    global const Header *h = p.header;
+    int task = first + ITEM / TEAM, x = task < end ? p.tasks[task] : NONE, since = 0;
+    bool skimming = h->scope == AWAKE_ROWS && !h->best_moves, active = x != NONE && p.cuts[x].route != NONE && p.cuts[x].left > 0;
     Findings findings = no_findings();
-    if (active) findings = price_row(p, p.tasks + task, skimming);
-    findings = pool(p, findings, shared);
+    if (active) {
+        since = begin_row(p, &findings, x, EXCHANGING);
+        if (h->between & GIVING & p.cuts[x].as_first) price_between(p, &findings, p.tasks + task, since, skimming && p.routes[p.cuts[x].route].slack <= 0);
+        if (h->within != 0 && since == 0) price_within(p, &findings, p.tasks + task, skimming);
+    }
+    pool(p, &findings, shared);
     if (active && LANE == 0) {
-        global Row *row = p.rows + x;
-        row->settled = findings.settled;
-        row->priced = p.header->round;
-        if (!skimming && !findings.shortens_within) row->settled_within = row->priced;
-        if (findings.best.score != NO_SCORE) keep(p, x, findings.best);
-        else if (!skimming) row->clean = row->priced;
+        global Row *row = p.rows + (x = p.tasks[task]);
+        if (!skimming && since == 0 && !(findings.tempted & TEMPTED_WITHIN)) row->settled_within = h->round;
+        if (end_row(p, &findings, x, EXCHANGING, skimming)) row->tempted = findings.tempted | (since != 0 ? row->tempted : 0);
     }
 }

@@ -5,15 +5,26 @@ import "github.com/tensorvrp/tensorvrp/internal/tensor"
 // row is what is known of the moves in which a cut gives the customers after it to another route, or
 // is the earlier cut within its own. A cell is the row's moves with one other cut.
 type row struct {
-	// settled has a bit for each of the first edges in whose cells no move shortened the routes, as of
-	// the round priced. That holds, whatever the loads, times and weights, until either cut is touched.
-	settled uint64
-	priced  int32
-	// settledWithin is the last round in which the same held of all cells within the route.
+	found [kinds]finding
+	// settledWithin is the last round in which no move within the route shortened it. That holds,
+	// whatever the loads, times and weights, until a cut is touched.
 	settledWithin int32
-	// clean is the last round in which the row had no improving move, and starsClean no such SWAP*.
-	// A cell has none still if neither route has changed since.
-	clean, starsClean int32
+}
+
+// A row's moves are of two kinds, which are priced in rounds of their own.
+const (
+	exchanging = iota
+	starring
+	kinds
+)
+
+// finding is the outcome of a row's last full pricing. It holds for each cell until one of its routes changes.
+type finding struct {
+	round int32
+	// offers says that the row had an improving move, which a descent by best moves has kept.
+	offers bool
+	// tempted says that the row might have one under lower weights, even within the [lenience].
+	tempted bool
 }
 
 // pricer is one thread's search for the best improving move of each row.
@@ -28,8 +39,12 @@ type pricer struct {
 	x         int32
 	best      move
 	threshold int64
-	// changes holds each variant's change in distance in the cell in hand.
-	changes [32]int64
+	// allowance is the row's, less the distance that a move must save to reach the threshold.
+	allowance      int64
+	tempted        bool
+	legs           legRows
+	byLoad, byTime giver
+	listed         []cell
 
 	// The partners of the route in hand.
 	partners  []partner
@@ -39,27 +54,57 @@ type pricer struct {
 	_ [64]byte // keeps threads off each other's cache lines
 }
 
-func (w *pricer) begin(x int32) {
-	w.x, w.best.Candidate, w.threshold = x, tensor.None, tensor.Improving
-}
-
-// end keeps the row's best move, and reports whether there is one.
-func (w *pricer) end() bool {
-	if w.best.Candidate == tensor.None {
-		return false
+// begin takes up a row, and returns the round since which a route must have changed to need pricing.
+func (w *pricer) begin(id int32, kind int) (since int32) {
+	x, last := &w.cuts[id], w.rows[id].found[kind]
+	w.x, w.best.Candidate, w.threshold, w.allowance, w.tempted = id, tensor.None, tensor.Improving, x.allowance, false
+	if w.routes[x.route].changed >= last.round {
+		return 0
 	}
-	w.best.xNext, w.best.yNext = w.cuts[w.best.x].next, w.cuts[w.best.y].next
-	w.found = append(w.found, w.best)
-	return true
+	if last.offers {
+		kept := &w.kept[kind][id]
+		if r := w.cuts[kept.y].route; r == none || w.routes[r].changed >= last.round {
+			return 0
+		}
+		w.keep(kept)
+	}
+	w.tempted = last.tempted
+	return last.round
 }
 
-// offer judges a move that no bound has ruled out.
-func (w *pricer) offer(m move) {
-	if m.Score = w.evaluate(&m); m.Score > w.threshold {
+// end passes on the row's best move, or notes that it has none.
+func (w *pricer) end(kind int) {
+	offers := w.best.Candidate != tensor.None
+	switch {
+	case offers && !w.byBestMoves:
+		w.best.xNext, w.best.yNext = w.cuts[w.best.x].next, w.cuts[w.best.y].next
+		w.found = append(w.found, w.best)
+	case !w.skimming:
+		if w.rows[w.x].found[kind] = (finding{w.round, offers, w.tempted || kind == starring}); offers {
+			w.kept[kind][w.x] = w.best
+		}
+	}
+}
+
+// offer judges a move that the bounds have left a margin, unless they are tight.
+func (w *pricer) offer(v *tensor.Variant, y int32, margin int64, tight bool) {
+	m := move{variant: v, x: w.x, y: y}
+	if m.Score = w.threshold - margin; !tight {
+		m.Score = w.evaluate(&m)
+	}
+	w.keep(&m)
+}
+
+func (w *pricer) keep(m *move) {
+	if m.Score > w.threshold {
 		return
 	}
-	if m.Key = m.variant.Key(m.x, m.y); m.Beats(w.best.Candidate) {
-		w.best, w.threshold = m, m.Score
+	if m.Key = m.variant.Key(w.outerID(m.x), w.outerID(m.y)); m.Beats(w.best.Candidate) {
+		x := &w.cuts[w.x]
+		w.best, w.threshold = *m, m.Score
+		if rate := w.routes[x.route].rate; rate > 0 {
+			w.allowance = x.allowance + (m.Score+1)/rate
+		}
 	}
 }
 
@@ -69,23 +114,16 @@ func (w *pricer) priceRow(id int32) {
 	if x.route == none || x.left == 0 || x.asFirst == 0 {
 		return
 	}
-	// Cells with routes that have not changed since this round are passed over.
-	var since int32
-	if w.routes[x.route].changed < row.clean {
-		since = row.clean
+	since := w.begin(id, exchanging)
+	if w.setLegRows(x); w.Outward()&x.asFirst != 0 {
+		w.priceBetween(x, since)
 	}
-	w.begin(id)
-	switch {
-	case w.Outward()&x.asFirst == 0:
-	case w.edges == nil:
-		w.priceRoutes(x, since)
-	default:
-		w.priceEdges(x, row, since)
+	if w.Within != 0 && since == 0 {
+		if !w.priceWithin(x, row) {
+			w.tempted = true
+		} else if !w.skimming {
+			row.settledWithin = w.round
+		}
 	}
-	if w.Within != 0 && since == 0 && w.priceWithin(x, row) && !w.skimming {
-		row.settledWithin = w.round
-	}
-	if !w.end() && !w.skimming {
-		row.clean = w.round
-	}
+	w.end(exchanging)
 }

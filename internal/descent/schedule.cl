@@ -8,17 +8,22 @@
 // Takes over the host's routes, and keeps what is known of those that are kept.
 INLINE void load(Plan p, bool on, int most_routes) {
     global Header *h = p.header;
-    Row unknown = {0, 0, 0, 0, 0};
     SHARE(id, 0, on && h->cold ? p.ids : 0) {
-        p.cuts[id].route = NONE;
-        p.rows[id] = unknown;
+        p.cuts[id].route = p.marks[id].changed = NONE;
+        p.marks[id].site = site_of(p.legs, 0);
+        p.offers[id].score = p.offers[p.ids + id].score = 0;
+        p.rows[id].tempted = p.rows[id].settled_within = 0;
     }
     SHARE(type, 0, on ? p.model.types : 0) p.used[type] = 0;
     BARRIER;
     SHARE(id, 0, on ? p.model.nodes + most_routes : 0) {
         int r = p.cuts[id].route;
-        if (r != NONE && (r >= h->routes || !(p.types[r] & KEPT))) p.cuts[id].route = NONE;
-        p.states[id] = ASLEEP;
+        if (r != NONE && (r >= h->routes || !(p.types[r] & KEPT))) p.cuts[id].route = p.marks[id].changed = NONE;
+        global Row *row = p.rows + id;
+        bool offers = p.offers[id].score != NO_SCORE || p.offers[p.ids + id].score != NO_SCORE;
+        if (offers || (h->eased && row->tempted)) row->priced[EXCHANGING] = 0;
+        if (offers || h->eased) row->priced[STARRING] = 0;
+        p.offers[id].score = p.offers[p.ids + id].score = NO_SCORE;
     }
     BARRIER;
     SHARE(r, 0, on ? h->routes : 0) {
@@ -29,35 +34,9 @@ INLINE void load(Plan p, bool on, int most_routes) {
         if (!used && p.spares[type] != r) route->cuts = route->changed = 0;
         else if (!current) rewrite(p, r, NONE, NONE);
     }
-    if (on && ITEM == 0) h->phase = PRICING;
     BARRIER;
-}
-
-// Lists the cuts of each changed route in order, after the stops in use; or of all, once those run out.
-INLINE void list_stops(Plan p, bool on, bool all, local Tallies *tallies) {
-    global Header *h = p.header;
-    int routes = on ? h->routes : 0, changed = 0, every = 0;
-    SHARE(r, 0, routes) {
-        every += p.routes[r].cuts;
-        changed += p.routes[r].changed == h->round ? p.routes[r].cuts : 0;
-    }
-    int start = h->stops + count_before(tallies, changed), end = h->stops + tallies->total;
-    all |= end > p.ids;
-    int restart = count_before(tallies, every);
-    if (all) start = restart, end = tallies->total;
-    SHARE(r, 0, routes) {
-        global Route *route = p.routes + r;
-        if (route->cuts == 0 || (!all && route->changed != h->round)) continue;
-        route->start = start;
-        length_t bypass = 0;
-        for (int id = p.model.nodes + r; id != NONE; id = p.links[id]) {
-            global const Cut *c = p.cuts + id;
-            Stop stop = {c->drop[0], bypass, id, c->sites[1]};
-            p.stops[start++] = stop;
-            bypass = c->bypass[1];
-        }
-    }
-    if (on && ITEM == 0) h->stops = end;
+    SHARE(id, 0, on ? p.model.nodes + most_routes : 0) p.states[id] = p.cuts[id].route != NONE ? AWAKE : ASLEEP;
+    if (on && ITEM == 0) h->phase = PRICING;
     BARRIER;
 }
 
@@ -69,20 +48,34 @@ INLINE void advance(global Header *h, int awake) {
         h->dry++;
     }
     if (moves > 0) h->dry = 0;
-    h->scope = awake > h->served / FEW_AWAKE ? AWAKE_ROWS : h->stars_due ? STAR_ROWS : ALL_ROWS;
+    bool near_optimum = h->probing && moves <= h->served / FEW_PROBED;
+    h->probing = false;
+    h->scope = awake > h->served / FEW_AWAKE && !near_optimum ? AWAKE_ROWS : h->stars_due ? STAR_ROWS : ALL_ROWS;
     h->turns = min(1 + TURNS_IF_ALL_AWAKE * awake / max(h->served, 1), MOST_TURNS);
     h->rounds++;
     h->phase = h->dry > h->stars ? CONVERGED : h->moves == h->max_moves ? STOPPED : PRICING;
 }
 
+// A round by best moves prices the stale rows and then, if it has SWAP*, that too, before its move.
+INLINE bool is_fully_priced(global const Header *h) { return !h->stars || h->scope == STAR_ROWS; }
+
+INLINE void advance_by_best_moves(Plan p) {
+    global Header *h = p.header;
+    bool moved = is_fully_priced(h);
+    h->scope = !moved ? STAR_ROWS : has_edges(p) && h->spared < h->round ? AWAKE_ROWS : ALL_ROWS;
+    h->rounds += moved;
+    h->phase = moved && h->moves == h->moves_before ? CONVERGED : h->moves == h->max_moves ? STOPPED : PRICING;
+}
+
 INLINE void end_round(Plan p, bool on, local Tallies *tallies) {
     if (on && ITEM == 0) keep_spares(p);
     BARRIER;
-    int2 ids = own_ids(p, on);
+    int2 ids = own_ids(p, on && !p.header->best_moves);
     int awake = 0;
     for (int id = ids.x; id < ids.y; id++) awake += p.states[id];
     (void)count_before(tallies, awake);
-    if (on && ITEM == 0) advance(p.header, tallies->total);
+    if (on && ITEM == 0 && p.header->best_moves) advance_by_best_moves(p);
+    else if (on && ITEM == 0) advance(p.header, tallies->total);
     BARRIER;
 }
 

@@ -21,7 +21,11 @@ type schedule struct {
 	// dry counts the rounds over all rows since the last move.
 	dry      int
 	starsDue bool
+	// probing says that the round is the first, whose one turn shows how far from a local optimum the start is.
+	probing bool
 }
+
+var firstRound = schedule{scope: awakeRows, turns: mostTurns, probing: true}
 
 // These were measured on X and GH instances, and change only speed and which local optimum is reached.
 const (
@@ -30,6 +34,8 @@ const (
 	fewAwake = 32
 	// SWAP* waits until a round over all rows makes only one move for so many customers.
 	fewMoves = 64
+	// Skimming ends at once if the first round makes only one move for so many customers.
+	fewProbed = 128
 	// A round over all rows lists those that are stale if one customer in so many is in a changed route.
 	fewStale = 4
 )
@@ -43,8 +49,9 @@ func (s *schedule) advance(moves, awake, served int, stars bool) (converged bool
 	if moves > 0 {
 		s.dry = 0
 	}
-	switch {
-	case awake > served/fewAwake:
+	nearOptimum := s.probing && moves <= served/fewProbed
+	switch s.probing = false; {
+	case awake > served/fewAwake && !nearOptimum:
 		s.scope, s.turns = awakeRows, int32(min(1+turnsIfAllAwake*awake/served, mostTurns))
 	case s.starsDue:
 		s.scope = starRows

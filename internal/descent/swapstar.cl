@@ -11,7 +11,7 @@ typedef struct {
     Place first, second, third;
 } Places;
 
-#define FAR (WIDE_LEGS ? (length_t)(LONG_MAX / 2) : INT_MAX / 2)
+#define NOWHERE (FAR / 2)
 
 // Member by member, since NVIDIA's compiler would choose between whole structs in memory.
 INLINE Place either(bool first, Place a, Place b) {
@@ -20,7 +20,7 @@ INLINE Place either(bool first, Place a, Place b) {
 }
 
 INLINE Places shortest_places(Plan p, Site customer, int r) {
-    Place nowhere = {FAR, 0, NONE};
+    Place nowhere = {NOWHERE, 0, NONE};
     Places top = {nowhere, nowhere, nowhere};
     for (int id = p.model.nodes + r; id != NONE; id = p.links[id]) {
         global const Cut *c = p.cuts + id;
@@ -54,7 +54,7 @@ INLINE Place shortest_place(Plan p, int x, int y) {
 
 // The least distance that a customer adds to a route, beside its stops or in place of one.
 INLINE length_t least_added(Plan p, Site customer, global const Route *route) {
-    length_t least = FAR, arrival = leg_into(p, customer, site_of(p.legs, start_node(p.model, route->type))), earlier = FAR;
+    length_t least = NOWHERE, arrival = leg_into(p, customer, site_of(p.legs, start_node(p.model, route->type))), earlier = NOWHERE;
     global const Stop *stops = p.stops + route->start;
     for (int i = 0; i < route->cuts; i++) {
         length_t leg = leg_from(p, customer, stops[i].site);
@@ -86,7 +86,7 @@ INLINE void swap_stars(Plan p, Findings *findings, int x_id, int partner) {
         Place here = shortest_place(p, y_id, x_id);
         long inward = own->rate * here.added - other->rate * saving(y, 1);
         Move m = {SWAP_STAR, x_id, y_id, here.id, there.id};
-        if (outward <= inward && outward + inward <= room) offer(p, findings, m, room - outward - inward);
+        if (outward <= inward && outward + inward <= room) offer(p, findings, m, evaluate(p, m, room - outward - inward));
     }
 }
 
@@ -124,7 +124,7 @@ INLINE void find_partners(Plan p, int r, int start, int cuts, int window, local 
     int count = 0;
     for (int i = 0; ITEM == 0 && i < WINDOW / 32; i++) {
         for (uint rest = partners->marked[i]; rest != 0; rest &= rest - 1) {
-            int other = window + 32 * i + 31 - clz(rest & -rest);
+            int other = window + 32 * i + first_bit(rest);
             if (other != r && p.routes[other].cuts > 1) partners->routes[count++] = other;
         }
     }
@@ -137,20 +137,29 @@ INLINE void price_route_stars(Plan p, int r, local Findings *shared, local Partn
     int start = r == NONE ? 0 : p.routes[r].start, cuts = r == NONE ? 0 : p.routes[r].cuts, window = 0;
     do {
         find_partners(p, r, start, cuts, window, partners);
+        bool resumed = window > 0;
         window = partners->next_window;
         int first = 0;
         do {
-            int index = first + ITEM / TEAM, x = index < cuts ? p.stops[start + index].id : NONE;
+            int index = first + ITEM / TEAM, x = index < cuts ? p.stops[start + index].id : NONE, since = 0;
             bool active = x != NONE && p.cuts[x].free > 0;
             Findings findings = no_findings();
-            for (int i = LANE; active && i < partners->count; i += TEAM) {
-                int other = partners->routes[i];
-                if (max(p.routes[r].changed, p.routes[other].changed) >= p.rows[x].stars_clean) swap_stars(p, &findings, x, other);
+            // Between windows, a row's round waits in found and its best move in its offer.
+            if (active && resumed) {
+                global const Offer *kept = offer_of(p, x, STARRING);
+                since = p.found[x];
+                take_better(&findings, kept->score, kept->key, kept->y, kept->variant);
+            } else if (active) {
+                since = begin_row(p, &findings, x, STARRING);
             }
-            Offer best = pool(p, findings, shared).best;
+            for (int i = LANE; active && i < partners->count; i += TEAM) {
+                if (p.routes[partners->routes[i]].changed >= since) swap_stars(p, &findings, x, partners->routes[i]);
+            }
+            pool(p, &findings, shared);
             if (active && LANE == 0) {
-                if (best.score != NO_SCORE && (p.states[x] < FOUND || beats(best.score, best.key, p.offers[x]))) keep(p, x, best);
-                if (p.states[x] < FOUND && window == INT_MAX) p.rows[x].stars_clean = p.header->round;
+                p.found[x] = since;
+                if (window == INT_MAX) (void)end_row(p, &findings, x, STARRING, false);
+                else keep(p, &findings, x, STARRING);
             }
         } while ((first += TEAMS) < cuts - 1);
     } while (window != INT_MAX);

@@ -24,24 +24,21 @@ type stop struct {
 // priceStars finds the best SWAP* of each customer of a route.
 func (w *pricer) priceStars(r int32) {
 	own := &w.routes[r]
-	if len(own.cuts) < 2 {
-		return
+	if len(own.cuts) > 1 {
+		w.findPartners(r)
 	}
-	w.findPartners(r)
 	for _, id := range own.cuts {
-		x, row := &w.cuts[id], &w.rows[id]
+		x := &w.cuts[id]
 		if x.free == 0 {
 			continue
 		}
-		w.begin(id)
+		since := w.begin(id, starring)
 		for _, other := range w.partners {
-			if max(own.changed, other.changed) >= row.starsClean {
+			if other.changed >= since {
 				w.swapStars(x, other)
 			}
 		}
-		if !w.end() {
-			row.starsClean = w.round
-		}
+		w.end(starring)
 	}
 }
 
@@ -68,7 +65,7 @@ func (w *pricer) findPartners(r int32) {
 
 // anyJoined offers the route at the far end of each edge of a route, until one is accepted.
 func (p *plan) anyJoined(r int32, accept func(other int32) bool) bool {
-	joined := func(neighbor int32) bool { return p.marks[neighbor].route != none && accept(p.marks[neighbor].route) }
+	joined := func(neighbor int32) bool { return p.cuts[neighbor].route != none && accept(p.cuts[neighbor].route) }
 	return slices.ContainsFunc(p.routes[r].visits(), func(customer int32) bool {
 		return slices.ContainsFunc(p.edges.Into.Of(customer), joined) || slices.ContainsFunc(p.edges.OutOf.Of(customer), joined)
 	})
@@ -97,7 +94,7 @@ func (w *pricer) swapStars(x *cut, other partner) {
 	var shortest places
 	for _, id := range other.cuts {
 		y := &w.cuts[id]
-		room := w.threshold + slack - w.perOverload*overload(own, other.route, y.carry[1]-x.carry[1])
+		room := w.threshold + slack - w.PerOverload*overload(own, other.route, y.carry[1]-x.carry[1])
 		if y.free == 0 || least > room {
 			continue
 		}
@@ -111,7 +108,9 @@ func (w *pricer) swapStars(x *cut, other partner) {
 		}
 		here := w.shortestPlace(y.nodes[1], x)
 		if inward := own.rate*here.added - other.rate*y.saving(1); outward <= inward && outward+inward <= room {
-			w.offer(move{variant: &swapStar, x: w.x, y: id, xPlace: here.index, yPlace: there.index})
+			m := move{variant: &swapStar, x: w.x, y: id, xPlace: here.index, yPlace: there.index}
+			m.Score = w.evaluate(&m)
+			w.keep(&m)
 		}
 	}
 }

@@ -10,6 +10,8 @@ type Descent struct {
 	Operators Operators
 	// MaxMoves is the most moves to apply to each solution.
 	MaxMoves int
+	// ManyMoves applies each row's best move in a round, and not only the best of all. An [Engine] cannot.
+	ManyMoves bool
 }
 
 // Progress counts what a descent did to one solution.

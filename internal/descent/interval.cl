@@ -1,0 +1,44 @@
+// What a cut can trade, by one rule: see interval.go.
+
+#define MAX_SEGMENT 3
+#define FIELD_BITS 16
+#define EACH_FIELD 0x0001000100010001UL
+#define SIGNS (0x8000 * EACH_FIELD)
+#define MOST_TERM ((1 << 13) - 1)
+#define MOST_REST (1 << 28)
+
+typedef struct {
+    ulong least, most;
+    int least_rest, most_rest;
+} Intervals;
+
+typedef struct {
+    int down, up;
+} FixedPoint;
+
+INLINE int fixed(global const FixedPoint *point, long value) {
+    return min(min(max(value, 0L) >> point->down, (long)MOST_REST) << point->up, (long)MOST_REST);
+}
+
+INLINE ulong term(global const FixedPoint *point, long value) { return min(fixed(point, value), MOST_TERM); }
+
+INLINE Intervals widened(Intervals v, int room, float excess) {
+    int by = (int)min(excess, (float)MOST_REST) + 2;
+    Intervals wide = {v.least + (MOST_TERM - min(by, MOST_TERM)) * EACH_FIELD,
+                      v.most + (MOST_TERM + min(room + by, 2 * MOST_TERM)) * EACH_FIELD | SIGNS, v.least_rest - by, v.most_rest + room + by};
+    return wide;
+}
+
+// Returns the unreversed variants in which x gives, and whose intervals meet. If due is set, it is the
+// top of x's interval against a cut that gives nothing.
+INLINE uint meeting(global const Intervals *x, global const Intervals *y, ushort due) {
+    ulong met = 0;
+    UNROLLED for (int a = 1; a <= MAX_SEGMENT; a++) {
+        ulong least = (ushort)(x->least >> FIELD_BITS * a) * EACH_FIELD, most = (ushort)(x->most >> FIELD_BITS * a) * EACH_FIELD;
+        if (due != 0) most = most << FIELD_BITS | due;
+        met |= ((most - y->least) & (y->most - least) & SIGNS) >> (15 - 4 * a);
+    }
+    // A field's bits go to 4a + b.
+    uint fields = (uint)met | (uint)(met >> 32) << 2;
+    return ((fields | fields >> 15) & 0xfff0) | (((x->most_rest - y->least_rest) | (y->most_rest - x->least_rest)) >= 0);
+}
