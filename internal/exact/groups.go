@@ -15,7 +15,7 @@ import (
 // join into estates, and estates into towns.
 type linker struct {
 	*ranking
-	// parent is a union-find forest of the groups.
+	// parent is a union-find forest of the groups. A root has its group's lowest former number.
 	parent []int32
 	// groupOf names a node's group by its root, as it was when the level began.
 	groupOf []int32
@@ -36,6 +36,7 @@ type crossing struct {
 func (r *ranking) linkGroups(ctx context.Context) {
 	nodes := r.p.Nodes
 	l := linker{ranking: r, parent: make([]int32, nodes), groupOf: make([]int32, nodes), links: make([]int32, nodes)}
+	l.found = newSelection(r.numbering)
 	l.findGroups()
 	outliers := slices.DeleteFunc(slices.Clone(r.customers), func(node int32) bool { return l.large[l.groupOf[node]] != nil })
 	// Each level may take one more entry, so that the lower ones never use up a list.
@@ -52,7 +53,7 @@ func (r *ranking) linkGroups(ctx context.Context) {
 	}
 	// An outlier lists the groups beside it, but they may not list the outlier.
 	for _, node := range outliers {
-		for _, other := range r.lists[node][:min(r.head(), 2)] {
+		for _, other := range r.list(node)[:min(r.head(), 2)] {
 			if r.apart(other, node) <= 2*r.apart(node, other) {
 				l.link(other, node, max(r.k/4, 1))
 			}
@@ -70,9 +71,11 @@ func (l *linker) findGroups() {
 		l.parent[node] = int32(node)
 	}
 	for _, node := range l.customers {
-		for _, other := range l.lists[node][:l.head()] {
-			if l.find(node) != l.find(other) && l.apart(node, other)/2 <= l.radius[other] && l.hasRoad(node, other) {
+		root := l.find(node)
+		for _, other := range l.list(node)[:l.head()] {
+			if l.find(other) != root && l.apart(node, other)/2 <= l.radius[other] && l.hasRoad(node, other) {
 				l.union(node, other)
+				root = l.find(node)
 			}
 		}
 	}
@@ -93,8 +96,10 @@ func (l *linker) find(node int32) int32 {
 }
 
 func (l *linker) union(a, b int32) {
-	a, b = l.find(a), l.find(b)
-	l.parent[max(a, b)] = min(a, b)
+	if a, b = l.find(a), l.find(b); l.former[a] < l.former[b] {
+		a, b = b, a
+	}
+	l.parent[a] = b
 }
 
 func (l *linker) listGroups() {
@@ -121,7 +126,7 @@ func (l *linker) findCrossings(ctx context.Context) []crossing {
 	const nearbyGroups, widestRatio = 5, 8
 	var crossings []crossing
 	known := map[[2]int32]bool{}
-	for group := range l.p.Nodes {
+	for _, group := range l.present {
 		met, shortest := []int32{0, group}, l.p.LongestLeg
 		// One member speaks for the group, unless no road leads out from it.
 		for members := l.large[group]; len(members) > 0 && len(met) == 2 && ctx.Err() == nil; members = members[1:] {
@@ -152,7 +157,7 @@ func (l *linker) findCrossings(ctx context.Context) []crossing {
 // nearest returns up to count customers of the wanted groups that have a road to or
 // from origin, nearest first. All of those groups' members are among the candidates.
 func (l *linker) nearest(origin int32, count int, candidates []int32, wanted func(group int32) bool) []int32 {
-	l.found.reset(origin, count, l.p.Nodes)
+	l.found.reset(origin, count)
 	if l.tree != nil && len(candidates) > 256+8*count {
 		l.tree.search(&l.found, wanted)
 		return l.found.sorted(nil)
@@ -212,7 +217,7 @@ func (l *linker) pickTarget(node int32, targets []int32, turn int) (target int32
 
 // link puts other in node's list for good, in place of the farthest entry, and reports whether it is there.
 func (l *linker) link(node, other int32, most int) bool {
-	list, links := l.lists[node], int(l.links[node])
+	list, links := l.list(node), int(l.links[node])
 	free := len(list) - links
 	at := slices.Index(list, other)
 	switch {
@@ -231,8 +236,8 @@ func (l *linker) link(node, other int32, most int) bool {
 }
 
 func (l *linker) sortTail(node int32) {
-	tail := l.lists[node][l.head():]
-	l.found.reset(node, len(tail), l.p.Nodes)
+	tail := l.list(node)[l.head():]
+	l.found.reset(node, len(tail))
 	for _, other := range tail {
 		l.found.offer(other, float64(l.apart(node, other)))
 	}

@@ -33,6 +33,14 @@ func (l *Legs) At(from, to int32) int64 {
 	return int64(l.Narrow[uint32(from*l.Size+to)])
 }
 
+// lookup returns At, less a call where there is no table.
+func (l *Legs) lookup() func(from, to int32) int64 {
+	if l.Narrow == nil {
+		return l.measure
+	}
+	return l.At
+}
+
 // Tabulated reports whether the legs are held in a table.
 func (l *Legs) Tabulated() bool { return l.Narrow != nil || l.Wide != nil }
 

@@ -12,9 +12,9 @@ import (
 // kdTree finds the customers that are nearest in space. Unlike gonum's, it is
 // flat, and can pass over whole groups of customers.
 type kdTree struct {
+	// points are numbered in order, from first.
 	points []point
-	// index finds a node in points.
-	index []int32
+	first  int32
 	// cells has the root at 1, and the halves of cell c at 2c and 2c+1.
 	cells []cell
 	// groupOf is by node, and nil until setGroups.
@@ -36,9 +36,10 @@ const leafPoints, mixed = 16, -1
 
 func (c *cell) leaf() bool { return c.to-c.from <= leafPoints }
 
-// newKDTree returns a tree that must not be searched if ctx has ended.
-func newKDTree(ctx context.Context, p *Problem) *kdTree {
-	t := &kdTree{points: make([]point, p.Nodes-p.First), index: make([]int32, p.Nodes)}
+// newKDTree returns a tree, and the customers in the order in which it numbers them anew.
+// It must not be searched if ctx has ended.
+func newKDTree(ctx context.Context, p *Problem) (t *kdTree, order []int32) {
+	t = &kdTree{points: make([]point, p.Nodes-p.First), first: p.First}
 	for i := range t.points {
 		node := p.First + int32(i)
 		t.points[i] = point{locate(p.whole.Metric, p.original(node)), node}
@@ -46,10 +47,11 @@ func newKDTree(ctx context.Context, p *Problem) *kdTree {
 	t.separate()
 	t.cells = make([]cell, 2<<bits.Len(uint(len(t.points)/leafPoints)))
 	t.build(ctx, 1, 0, int32(len(t.points)))
+	order = make([]int32, len(t.points))
 	for i := range t.points {
-		t.index[t.points[i].node] = int32(i)
+		order[i], t.points[i].node = t.points[i].node, p.First+int32(i)
 	}
-	return t
+	return t, order
 }
 
 // original returns a node of the whole instance, whatever number Restrict has given it.
@@ -176,7 +178,7 @@ func (t *kdTree) setGroups(groupOf []int32) {
 
 // search offers s the other customers around its origin: those of the wanted groups, or all if wanted is nil.
 func (t *kdTree) search(s *selection, wanted func(group int32) bool) {
-	t.searchCell(1, &t.points[t.index[s.origin]].at, s, wanted)
+	t.searchCell(1, &t.points[s.origin-t.first].at, s, wanted)
 }
 
 func (t *kdTree) searchCell(number int, at *[3]float64, s *selection, wanted func(group int32) bool) {

@@ -12,11 +12,7 @@ import (
 func (p *Problem) Restrict(customers []int32) *Problem {
 	sub := *p
 	sub.Instance, sub.Nodes = nil, p.First+int32(len(customers))
-	nodes := make([]int32, p.First, sub.Nodes+1)
-	for depot := range p.First {
-		nodes[depot] = depot
-	}
-	nodes = append(append(nodes, customers...), p.Nodes)
+	nodes := p.nodesOf(customers)
 
 	sub.Visits, sub.Prizes, sub.optional = pick(p.Visits, nodes[:sub.Nodes]), pick(p.Prizes, nodes[:sub.Nodes]), pick(p.optional, nodes[:sub.Nodes])
 	sub.cargo = make([]int64, 0, int(sub.Nodes)*p.CargoWords())
@@ -25,15 +21,27 @@ func (p *Problem) Restrict(customers []int32) *Problem {
 		sub.cargo = append(sub.cargo, p.CargoOf(nodes[node])...)
 	}
 	sub.restrictVehicles(p, customers)
-
-	sub.Distance = p.Distance.restrict(nodes)
-	if sub.Time, sub.Inbound = sub.Distance, sub.Distance; p.Time != p.Distance {
-		sub.Time = p.Time.restrict(nodes)
-	}
-	if p.Inbound != p.Distance {
-		sub.Inbound = p.Inbound.restrict(nodes)
-	}
+	sub.restrictLegs(p, nodes)
 	return &sub
+}
+
+// nodesOf lists the depots, the customers and the sink.
+func (p *Problem) nodesOf(customers []int32) []int32 {
+	nodes := make([]int32, p.First, int(p.First)+len(customers)+1)
+	for depot := range p.First {
+		nodes[depot] = depot
+	}
+	return append(append(nodes, customers...), p.Nodes)
+}
+
+func (p *Problem) restrictLegs(parent *Problem, nodes []int32) {
+	p.Distance = parent.Distance.restrict(nodes)
+	if p.Time, p.Inbound = p.Distance, p.Distance; parent.Time != parent.Distance {
+		p.Time = parent.Time.restrict(nodes)
+	}
+	if parent.Inbound != parent.Distance {
+		p.Inbound = parent.Inbound.restrict(nodes)
+	}
 }
 
 func (p *Problem) restrictVehicles(parent *Problem, customers []int32) {
