@@ -90,8 +90,13 @@ func (d *Draft) set(index, kind int32, visits []int32) {
 			d.stops[after].in = leg
 		}
 	}
-	r.whole = *d.head(r, front)
-	d.p.Append(&r.whole, d.tail(r, front))
+	if front+back == 0 {
+		// Most of the routes that a construction writes are never asked for a head or a tail.
+		r.whole = d.p.Route(v, r.visits)
+	} else {
+		r.whole = *d.head(r, front)
+		d.p.Append(&r.whole, d.tail(r, front))
+	}
 	r.cost, r.excess = d.judge(kind, &r.whole, r.visits)
 	r.room, r.rate, r.prizes = v.Capacity-r.whole.Load.In, v.LegRate, 0
 	for i := 0; d.p.Optional && i < len(visits); i++ {

@@ -52,6 +52,11 @@ func (p *Problem) measureLegs(s *survey) {
 		// A missing road is longer than any real route.
 		p.LongestLeg *= int64(p.Nodes + 1)
 	}
+	p.Shortcut = p.LongestLeg
+	if inst.Distances == nil && inst.Durations == nil {
+		// Only the rounding of its three legs can break a triangle.
+		p.Shortcut = min(p.Shortcut, 3*(up(roundingStep(inst), p.Scale.Distance)+4))
+	}
 	p.Distance = p.newLegs(inst.Distance, p.Scale.Distance, p.LongestLeg)
 	if grid := newGrid(p); grid != nil {
 		p.Distance.Grid, p.Distance.measure = grid, grid.leg

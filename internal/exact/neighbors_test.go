@@ -221,6 +221,23 @@ func TestTheSearchForNeighborsEndsWithItsContext(t *testing.T) {
 	require.ErrorIs(t, err, context.Canceled)
 }
 
+func TestNoWayByAThirdNodeSavesMoreThanTheShortcut(t *testing.T) {
+	for metric := vrp.Euclidean; metric <= vrp.Geographical; metric++ {
+		for rounding := vrp.Exact; rounding <= vrp.Round3; rounding++ {
+			inst := inGroups(1, 30, 9)
+			inst.Metric, inst.Rounding = metric, rounding
+			p, err := exact.New(inst)
+			require.NoError(t, err)
+			var most int64
+			for i := range p.Nodes * p.Nodes * p.Nodes {
+				from, by, to := i%p.Nodes, i/p.Nodes%p.Nodes, i/p.Nodes/p.Nodes
+				most = max(most, p.Distance.At(from, to)-p.Distance.At(from, by)-p.Distance.At(by, to))
+			}
+			require.LessOrEqual(t, most, p.Shortcut, "metric %d, rounding %v", metric, rounding)
+		}
+	}
+}
+
 func BenchmarkNeighbors(b *testing.B) {
 	for _, customers := range []int{1000, 100_000, 1_000_000} {
 		for _, shape := range []string{"even", "towers", "windows"} {

@@ -37,6 +37,8 @@ type Problem struct {
 	Vehicles []Vehicle
 	// LongestLeg bounds every entry of Distance.
 	LongestLeg int64
+	// Shortcut bounds how much shorter than a leg it can be to go by a third node.
+	Shortcut int64
 	// Surcharges is nil unless the problem comes from Surcharged.
 	Surcharges *Surcharges
 
