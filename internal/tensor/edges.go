@@ -1,7 +1,5 @@
 package tensor
 
-import "slices"
-
 // Edges is the paper's edge mask M, as lists. It is by customer, not by
 // position, so no move ever changes it.
 //
@@ -24,32 +22,75 @@ func (l *Lists) Of(node int32) []int32 { return l.Nodes[l.Starts[node]:l.Starts[
 // NewEdges takes, for each node, the customers that may precede it. Repeats and
 // loops are dropped.
 func NewEdges(into [][]int32) *Edges {
-	e := &Edges{Into: Lists{Starts: make([]int32, 1, len(into)+1)}, OutOf: Lists{Starts: make([]int32, len(into)+1)}}
-	seen := NewSet(len(into))
+	total := 0
+	for _, list := range into {
+		total += len(list)
+	}
+	// The lists may lie anywhere in memory, and a loop that only copies waits for many at once.
+	nodes, starts := make([]int32, 0, total), make([]int32, len(into)+1)
+	for _, list := range into {
+		nodes = append(nodes, list...)
+	}
+	seen := make([]uint64, len(into)/64+1)
+	rest, kept := nodes, nodes[:0]
 	for u, list := range into {
-		seen.Add(int32(u))
-		for _, v := range list {
-			if !seen.Has(v) {
-				seen.Add(v)
-				e.Into.Nodes = append(e.Into.Nodes, v)
-				e.OutOf.Starts[v+1]++
+		for _, v := range rest[:len(list)] {
+			if bit := uint64(1) << (v & 63); seen[v>>6]&bit == 0 && int(v) != u {
+				seen[v>>6] |= bit
+				kept = append(kept, v)
 			}
 		}
-		seen.Clear()
-		e.Into.Starts = append(e.Into.Starts, int32(len(e.Into.Nodes)))
+		for _, v := range kept[starts[u]:] {
+			seen[v>>6] = 0
+		}
+		rest, starts[u+1] = rest[len(list):], int32(len(kept))
 	}
-	for v := range into {
-		e.OutOf.Starts[v+1] += e.OutOf.Starts[v]
+	e := &Edges{Into: Lists{starts, kept}}
+	e.OutOf = e.Into.transposed()
+	return e
+}
+
+// transposed returns for each node those that list it, in order. It sorts the entries by block of
+// nodes and then within each block, so that neither pass writes to more places than a cache holds.
+func (l *Lists) transposed() Lists {
+	const blockBits, blockSize = 11, 1 << 11
+	count := len(l.Starts) - 1
+	t := Lists{Starts: make([]int32, count+1), Nodes: make([]int32, len(l.Nodes))}
+	ends := make([]int32, count>>blockBits+2)
+	for _, v := range l.Nodes {
+		ends[v>>blockBits+1]++
 	}
-	e.OutOf.Nodes = make([]int32, len(e.Into.Nodes))
-	next := slices.Clone(e.OutOf.Starts)
-	for u := range int32(len(into)) {
-		for _, v := range e.Into.Of(u) {
-			e.OutOf.Nodes[next[v]] = u
+	accumulate(ends)
+	inBlock := make([]uint16, len(l.Nodes))
+	for u := range int32(count) {
+		for _, v := range l.Of(u) {
+			at := &ends[v>>blockBits]
+			t.Nodes[*at], inBlock[*at] = u, uint16(v&(blockSize-1))
+			*at++
+		}
+	}
+	var listers, next []int32
+	for first := 0; first < count; first += blockSize {
+		starts := t.Starts[first : min(first+blockSize, count)+1]
+		from, to := starts[0], ends[first>>blockBits]
+		for _, v := range inBlock[from:to] {
+			starts[v+1]++
+		}
+		accumulate(starts)
+		listers, next = append(listers[:0], t.Nodes[from:to]...), append(next[:0], starts...)
+		for i, v := range inBlock[from:to] {
+			t.Nodes[next[v]] = listers[i]
 			next[v]++
 		}
 	}
-	return e
+	return t
+}
+
+// accumulate turns counts into their running sums.
+func accumulate(counts []int32) {
+	for i := 1; i < len(counts); i++ {
+		counts[i] += counts[i-1]
+	}
 }
 
 // Admitted visits each cut y for which the edges admit moves at x and y, in that order.
