@@ -86,8 +86,9 @@ func (ev *Evaluator) Standard() Operator {
 
 // Best returns the move with the lowest score among the operators, or among the
 // standard set if there is none. It is the zero Move if they have none. While
-// the operators and penalties stay the same from call to call, only moves that
-// touch changed routes are evaluated again.
+// the operators stay the same from call to call, only moves that touch changed
+// routes are evaluated again. New penalties add the routes that break a limit,
+// and those that were last evaluated under a higher weight.
 func (ev *Evaluator) Best(operators ...Operator) (Move, error) {
 	var move [1]Move
 	if err := ev.open(); err != nil {

@@ -88,6 +88,7 @@ func (b *Backend) write(plan *tensor.Plan) error {
 	var pairs int64
 	for _, job := range plan.Jobs {
 		pairs += int64(len(job.Strips.Members)) * int64(2*len(job.State.Routes)-len(job.Strips.Members)) / 2
+		pairs += int64(len(job.Pairs))
 	}
 	if err := b.buffers[stepBuffer].Fits(pairs * taskInts * 4); err != nil {
 		return err

@@ -26,6 +26,9 @@ func (b *Backend) addTasks(plan *tensor.Plan, job *tensor.Job, at int32) {
 	for _, r := range job.Strips.Members {
 		b.addStrip(job, at, r)
 	}
+	for _, pair := range job.Pairs {
+		b.addPair(state, at, pair)
+	}
 	for _, pair := range job.Stars {
 		const chunk = 64
 		own, other := len(state.Routes[pair[0]].Visits), len(state.Routes[pair[1]].Visits)
@@ -120,6 +123,14 @@ func (b *Backend) addStrip(job *tensor.Job, at, r int32) {
 		s.tileLanes.Useful += int64(own.End-own.First) * int64(cuts.End-cuts.First)
 	}
 	b.addRun(at, own)
+}
+
+func (b *Backend) addPair(state *tensor.State, at int32, pair [2]int32) {
+	s, planes := &b.step, &b.planes[state.Member]
+	rows, columns := planes.cuts(state, pair[0]), planes.cuts(state, pair[1])
+	s.run = append(s.run[:0], columns)
+	s.tileLanes.Useful += int64(rows.End-rows.First) * int64(columns.End-columns.First)
+	b.addRun(at, rows)
 }
 
 // addRun covers rows against the step's run of routes, and empties it. A tile has an output for each route.

@@ -27,3 +27,5 @@ func (p *Problem) restateStopLimits(*survey) (bound int64) {
 	}
 	return int64(p.Nodes)
 }
+
+func (f *Features) limitsStops() bool { return f.MaxStops }

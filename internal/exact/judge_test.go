@@ -108,3 +108,18 @@ func TestSurchargesAreAMap(t *testing.T) {
 		require.Equal(t, want[read], table.At(read[0], read[1]))
 	}
 }
+
+func TestNoRouteBreaksARuleThatDoesNotBind(t *testing.T) {
+	eachSolution(t, func(t *testing.T, _ vrptest.Family, p *Problem, sol vrp.Solution) {
+		var everyone []int32
+		for _, route := range sol.Routes {
+			everyone = append(everyone, vrptest.Visits(route)...)
+		}
+		for kind := range int32(len(p.Vehicles)) {
+			_, excess := p.Judge(kind, everyone)
+			for rule := range Rules {
+				require.True(t, excess[rule] == 0 || p.Binds(rule), "rule %d", rule)
+			}
+		}
+	})
+}

@@ -126,3 +126,5 @@ func (p *Problem) visitTime(s *survey, service float64, window vrp.Window) Time 
 		Earliest: min(earliest, latest), Latest: latest,
 	}
 }
+
+func (f *Features) limitsLateness() bool { return f.Windows }

@@ -91,3 +91,5 @@ func (p *Problem) restateSkills(s *survey) (bound int64) {
 	}
 	return int64(p.Nodes)
 }
+
+func (f *Features) limitsSkills() bool { return f.Skills }

@@ -1,6 +1,9 @@
 package exact
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Load holds the paper's three load attributes.
 type Load struct {
@@ -95,4 +98,10 @@ func (p *Problem) restateLoads(s *survey) (bound int64) {
 		}
 	}
 	return bound
+}
+
+// limitsLoad relies on a capacity that no route reaches being the rule's bound.
+func (p *Problem) limitsLoad() bool {
+	binds := func(capacity int64) bool { return capacity < p.bounds[Overload] }
+	return slices.ContainsFunc(p.Vehicles, func(v Vehicle) bool { return binds(v.Capacity) || slices.ContainsFunc(v.Capacities, binds) })
 }

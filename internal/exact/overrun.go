@@ -35,3 +35,5 @@ func (p *Problem) restateDistanceLimits(s *survey) (bound int64) {
 	}
 	return 2 * longest
 }
+
+func (f *Features) limitsDistance() bool { return f.MaxDistance }

@@ -31,14 +31,19 @@ var rules = [Rules]struct {
 	gauge  func(*survey, Scale) gauge
 	// restate scales the rule's part of visits and vehicles, and returns an excess that no solution exceeds.
 	restate func(*Problem, *survey) (bound int64)
+	// binds is false only if no route can break the rule.
+	binds func(*Problem) bool
 }{
-	Overload:   {(*survey).loads, (*survey).loadGauge, (*Problem).restateLoads},
-	Lateness:   {(*survey).windows, (*survey).timeGauge, (*Problem).restateWindows},
-	Overtime:   {(*survey).timeLimits, (*survey).timeGauge, (*Problem).restateTimeLimits},
-	Overrun:    {(*survey).distanceLimits, (*survey).distanceGauge, (*Problem).restateDistanceLimits},
-	ExtraStops: {(*survey).stopLimits, (*survey).countGauge, (*Problem).restateStopLimits},
-	Mismatch:   {(*survey).skills, (*survey).countGauge, (*Problem).restateSkills},
+	Overload:   {(*survey).loads, (*survey).loadGauge, (*Problem).restateLoads, (*Problem).limitsLoad},
+	Lateness:   {(*survey).windows, (*survey).timeGauge, (*Problem).restateWindows, (*Problem).limitsLateness},
+	Overtime:   {(*survey).timeLimits, (*survey).timeGauge, (*Problem).restateTimeLimits, (*Problem).LimitsTime},
+	Overrun:    {(*survey).distanceLimits, (*survey).distanceGauge, (*Problem).restateDistanceLimits, (*Problem).limitsDistance},
+	ExtraStops: {(*survey).stopLimits, (*survey).countGauge, (*Problem).restateStopLimits, (*Problem).limitsStops},
+	Mismatch:   {(*survey).skills, (*survey).countGauge, (*Problem).restateSkills, (*Problem).limitsSkills},
 }
+
+// Binds reports whether a route may be able to break a rule. If none can, the rule's weight changes no score.
+func (p *Problem) Binds(rule Rule) bool { return rules[rule].binds(p) }
 
 // Excess is by how much a route breaks each rule, in scaled units.
 type Excess [Rules]int64

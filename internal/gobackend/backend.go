@@ -115,6 +115,7 @@ func (b *Backend) split(plan *tensor.Plan) {
 			routes := len(j.State.Routes)
 			b.add(task{run: (*worker).scanStrip, job: j, route: r}, routes, 1+routes/8)
 		}
+		b.add(task{run: (*worker).scanPairs, job: j}, len(j.Pairs), 8)
 		b.add(task{run: (*worker).scanStars, job: j}, len(j.Stars), 8)
 		b.add(task{run: (*worker).scanInsertions, job: j}, len(j.Customers), 4)
 	}

@@ -47,18 +47,26 @@ func (w *worker) scanTriangle(t task) {
 
 // scanStrip pairs the task's route with each of its range of routes.
 func (w *worker) scanStrip(t task) {
-	rows := w.state.Routes[t.route].Cuts
 	for other := t.first; other < t.end; other++ {
-		if !t.job.InStrip(t.route, other) {
-			continue
+		if t.job.InStrip(t.route, other) {
+			w.scanPair(t.route, other)
 		}
-		columns := t.job.Cuts(other)
-		w.begin()
-		for i := range rows {
-			w.scanSlots(&rows[i], t.job.slots[columns.First:columns.End])
-		}
-		w.end(tensor.NoOwner)
 	}
+}
+
+func (w *worker) scanPairs(t task) {
+	for _, pair := range t.job.Pairs[t.first:t.end] {
+		w.scanPair(pair[0], pair[1])
+	}
+}
+
+func (w *worker) scanPair(r, other int32) {
+	rows, columns := w.state.Routes[r].Cuts, w.job.Cuts(other)
+	w.begin()
+	for i := range rows {
+		w.scanSlots(&rows[i], w.job.slots[columns.First:columns.End])
+	}
+	w.end(tensor.NoOwner)
 }
 
 func (w *worker) scanSlots(x *tensor.Cut, columns []slot) {

@@ -16,9 +16,11 @@ type cache struct {
 	floor   int64
 	entries []entry
 	changed Set // routes
-	// last is the best score of the last step with these operators and weights.
+	// last is the best score of the last step with these operators.
 	last    int64
 	hasLast bool
+
+	history
 }
 
 type entry struct {
@@ -27,16 +29,19 @@ type entry struct {
 }
 
 func (c *cache) forget() {
-	c.filled, c.hasLast, c.entries = false, false, c.entries[:0]
+	c.filled, c.hasLast = false, false
+	c.empty()
 	c.changed.Clear()
 }
+
+func (c *cache) empty() { c.entries, c.redone, c.reweighed = c.entries[:0], c.redone[:0], false }
 
 // nextFloor takes in the losses up to twice the last, or the gains down to an
 // eighth of the last or of the floor that has run dry.
 func (s *State) nextFloor(limit int64) int64 {
 	c := &s.cache
 	switch {
-	case !c.hasLast:
+	case !c.hasLast || c.sinking():
 		return NoFloor
 	case c.last >= 0:
 		return min(2*min(c.last, AnyScore/2), limit)
@@ -67,18 +72,26 @@ func (s *State) meanLegCost() int64 {
 // dropChanged removes the entries on changed routes. A row that loses its entry
 // may have other moves left, so it is queued.
 func (c *cache) dropChanged(job *Job) {
+	stale := func(routes [2]int32) bool { return c.changed.Has(routes[0]) || c.changed.Has(routes[1]) }
+	c.redone = slices.DeleteFunc(c.redone, func(t task) bool { return stale(t.routes) })
 	c.entries = slices.DeleteFunc(c.entries, func(e entry) bool {
-		stale := c.changed.Has(e.routes[0]) || c.changed.Has(e.routes[1])
-		if stale && e.Owner != NoOwner && job.State.CutOf[e.Owner] != nil {
-			job.Rows.Add(e.Owner)
+		if !stale(e.routes) {
+			return false
 		}
-		return stale
+		if e.Owner != NoOwner && job.State.CutOf[e.Owner] != nil {
+			if job.Rows.Add(e.Owner); c.reweighed {
+				c.noteRedone(e.task(job.State))
+			}
+		}
+		return true
 	})
 }
 
-// absorb takes in what a job found, and returns the best move known.
-func (c *cache) absorb(job *Job) Candidate {
-	best, cuts := None, job.State.CutOf
+// absorb takes in what a job found, and returns the best move known. That is not sure
+// to be the best within the limit if the job, being only for changes, has left the cache dry.
+func (c *cache) absorb(job *Job, limit int64) (best Candidate, sure bool) {
+	cuts := job.State.CutOf
+	best = None
 	for _, found := range job.Found {
 		if found.Score <= job.Floor {
 			_, from, to := found.Key.Unpack()
@@ -93,7 +106,13 @@ func (c *cache) absorb(job *Job) Candidate {
 		}
 	}
 	c.filled, c.floor = job.Floor != NoFloor, job.Floor
-	c.last, c.hasLast = best.Score, best != None
+	if !c.filled && limit < 0 && best.Score > limit {
+		c.filled, c.floor = true, limit // a local optimum has no gains to keep
+	}
+	if sure = !job.Incoming || best.Score <= job.Floor || job.Floor >= limit; sure {
+		c.last, c.hasLast = best.Score, best != None
+	}
+	c.noteEvaluated(len(job.State.Routes))
 	c.changed.Clear()
-	return best
+	return best, sure
 }

@@ -32,7 +32,9 @@ type Engine struct {
 	NoCache bool
 
 	plan     Plan
-	jobs     []Job // by member
+	jobs     []Job       // by member
+	bestOf   []Candidate // by member
+	dry      []*State
 	best     []Candidate
 	partners Set
 }
@@ -40,7 +42,7 @@ type Engine struct {
 // NewEngine returns a node-based engine for a batch of so many members.
 func NewEngine(p *exact.Problem, members int, backend Backend) *Engine {
 	ids := IDs(p)
-	e := &Engine{Backend: backend, jobs: make([]Job, members), partners: NewSet(ids)}
+	e := &Engine{Backend: backend, jobs: make([]Job, members), bestOf: make([]Candidate, members), partners: NewSet(ids)}
 	for i := range e.jobs {
 		e.jobs[i] = Job{Strips: NewSet(ids), Rows: NewSet(ids)}
 	}
@@ -50,23 +52,32 @@ func NewEngine(p *exact.Problem, members int, backend Backend) *Engine {
 // Best returns each state's best move that scores limit or less, or None. The
 // slice is valid until the next call.
 func (e *Engine) Best(ctx context.Context, states []*State, ops Operators, limit int64) ([]Candidate, error) {
-	e.begin(ops)
-	for _, s := range states {
-		e.planStep(s, limit)
-	}
-	if err := e.Backend.Evaluate(ctx, &e.plan); err != nil {
-		for _, s := range states {
-			s.cache.forget()
+	// A second pass fills the caches that a change of weights has left dry.
+	for pending := states; len(pending) > 0; pending = e.dry {
+		e.begin(ops)
+		for _, s := range pending {
+			e.planStep(s, limit)
 		}
-		return nil, err
+		if err := e.Backend.Evaluate(ctx, &e.plan); err != nil {
+			for _, s := range pending {
+				s.cache.forget()
+			}
+			return nil, err
+		}
+		e.dry = e.dry[:0]
+		for _, job := range e.plan.Jobs {
+			best, sure := job.State.cache.absorb(job, limit)
+			if best.Score > limit {
+				best = None
+			}
+			if e.bestOf[job.State.Member] = best; !sure {
+				e.dry = append(e.dry, job.State)
+			}
+		}
 	}
 	e.best = e.best[:0]
-	for _, job := range e.plan.Jobs {
-		best := job.State.cache.absorb(job)
-		if best.Score > limit {
-			best = None
-		}
-		e.best = append(e.best, best)
+	for _, s := range states {
+		e.best = append(e.best, e.bestOf[s.Member])
 	}
 	return e.best, nil
 }
@@ -93,17 +104,23 @@ func (e *Engine) planStep(s *State, limit int64) {
 		c.forget()
 		c.operators = e.plan.Operators
 	}
-	job := e.addJob(s, c.floor, c.floor)
-	c.dropChanged(job)
+	job, before := e.addJob(s, c.floor, c.floor), c.reweigh(s)
+	repriced := c.filled && c.prices != before
+	c.reweighed = c.reweighed || repriced
+	if c.dropChanged(job); repriced {
+		c.dropRepriced(job, &before)
+	}
+	few := 2*len(c.changed.Members) < len(s.Routes)
 	// Incoming edges are evaluated from both ends, which pays only if few routes changed.
-	cheaper := e.Edges == nil || 2*len(c.changed.Members) < len(s.Routes)
-	if c.filled && cheaper && (len(c.entries) > 0 || c.floor >= limit) {
+	cheaper := few || (e.Edges == nil && !c.sinking())
+	// New weights tend to take the very moves that were best, and those are likely to come back.
+	if c.filled && cheaper && (len(c.entries) > 0 || c.floor >= limit || (repriced && few)) {
 		job.Incoming = true
 		e.planRoutes(job, &c.changed)
 		return
 	}
 	floor := s.nextFloor(limit)
-	c.entries = c.entries[:0]
+	c.empty()
 	job.reset(s, floor, limit)
 	e.planAll(job)
 }

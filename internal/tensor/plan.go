@@ -42,6 +42,8 @@ type Job struct {
 	Triangle bool
 	// Strips asks for each pair of routes that has one in the set: route-based extraction.
 	Strips Set
+	// Pairs asks for further pairs of routes, of which neither is in Strips.
+	Pairs [][2]int32
 	// Rows asks, for each cut, for the moves within its route in which it is the
 	// earlier cut, and for those that edges admit with it as the first cut. With
 	// Incoming, it also asks for those with it as the second.
@@ -69,7 +71,7 @@ const NoOwner = -1
 func (j *Job) reset(s *State, floor, limit int64) {
 	j.Strips.Clear()
 	j.Rows.Clear()
-	*j = Job{State: s, Floor: floor, Limit: limit, Strips: j.Strips, Rows: j.Rows, Stars: j.Stars[:0], Found: j.Found[:0]}
+	*j = Job{State: s, Floor: floor, Limit: limit, Strips: j.Strips, Pairs: j.Pairs[:0], Rows: j.Rows, Stars: j.Stars[:0], Found: j.Found[:0]}
 }
 
 // InStrip reports whether the pair of r and other belongs to r's strip, so that
@@ -79,7 +81,7 @@ func (j *Job) InStrip(r, other int32) bool {
 }
 
 // Dense reports whether the job needs a Layout.
-func (j *Job) Dense() bool { return j.Triangle || len(j.Strips.Members) > 0 }
+func (j *Job) Dense() bool { return j.Triangle || len(j.Strips.Members)+len(j.Pairs) > 0 }
 
 // Cells estimates the plan's work, in pairs of cuts.
 func (p *Plan) Cells() int64 {
@@ -98,7 +100,7 @@ func (p *Plan) Cells() int64 {
 		} else {
 			cells += strips * (cuts - strips/2)
 		}
-		cells += int64(len(j.Rows.Members))*perRow + int64(len(j.Stars))*perRoute*perRoute + int64(len(j.Customers))*cuts
+		cells += int64(len(j.Rows.Members))*perRow + int64(len(j.Pairs)+len(j.Stars))*perRoute*perRoute + int64(len(j.Customers))*cuts
 	}
 	return cells
 }

@@ -193,16 +193,16 @@ func (s *State) Resend() {
 	}
 }
 
-// SetWeights changes the penalty weights.
+// SetWeights changes the penalty weights. A route whose excess has another price counts as changed.
 func (s *State) SetWeights(weights exact.Weights) {
 	if weights == s.Weights {
 		return
 	}
+	before, after := pricesOf(s.Problem, s.Weights), pricesOf(s.Problem, weights)
 	s.Weights = weights
-	s.cache.forget()
 	for r := range s.Routes {
 		switch route := &s.Routes[r]; {
-		case route.Excess == exact.Excess{}:
+		case before.agreeOn(route.Excess, &after):
 		case s.stale.Has(int32(r)):
 			route.Score = route.Cost + weights.Penalty(route.Excess)
 		default:
