@@ -56,22 +56,16 @@ INLINE long least_cost(Plan p, Move m) {
 // No change in distance is as large as a dozen legs, so an allowance is cut down to fit a length.
 INLINE length_t as_length(long allowance) { return clamp(allowance, -(long)FAR, (long)FAR); }
 
-INLINE length_t second_crossing(Plan p, global const Cut *x, int a, global const Cut *y, int b) {
-    return leg_from(p, x->sites[a], y->sites[b + 1]) + leg_into(p, x->sites[a + 1], y->sites[b]) - x->drop[a] - y->drop[b];
-}
-
 // As pricer.shortening.
-INLINE uint shortening(Plan p, global const Cut *x, global const Cut *y, uint list, length_t allowance) {
+INLINE uint shortening(Plan p, int x_id, int y_id, uint list, long most) {
+#if ESTIMATES
+    return estimate_shortening(p, x_id, y_id, most * 1.0001f);
+#else
+    global const Cut *x = p.cuts + x_id, *y = p.cuts + y_id;
     length_t back = leg_into(p, x->sites[1], y->sites[0]) - y->drop[0], crossed = back + leg_from(p, x->sites[0], y->sites[1]) - x->drop[0];
+    length_t allowance = as_length(most);
     uint passed = crossed < allowance;
-    if (GROUP == 1 && !GRID && popcount(list & 0xffff) > 4) {
-        if (min(back - x->gain, crossed - x->reach - y->reach) >= allowance) return passed;
-        UNROLLED for (int a = 1; a <= MAX_SEGMENT; a++) {
-            passed |= (uint)(back + leg_from(p, x->sites[a], y->sites[1]) - saving(x, a) < allowance) << 4 * a;
-            UNROLLED for (int b = 1; b <= MAX_SEGMENT; b++) passed |= (uint)(crossed + second_crossing(p, x, a, y, b) < allowance) << (4 * a + b);
-        }
-        return passed;
-    }
+    if (min(back - x->gain, crossed - x->reach - y->reach) >= allowance) return passed;
     for (uint rest = list & 0xfff0; rest != 0; rest &= rest - 1) {
         int bit = first_bit(rest), a = bit >> 2, b = bit & 3;
         length_t known = b == 0 ? back - saving(x, a) : crossed - x->drop[a] - y->drop[b];
@@ -80,10 +74,12 @@ INLINE uint shortening(Plan p, global const Cut *x, global const Cut *y, uint li
         passed |= (uint)(known < allowance) << bit;
     }
     return passed;
+#endif
 }
 
 // Returns the moves at two cuts of a route that may change its distance by less than an allowance.
-INLINE uint shortening_within(Plan p, global const Cut *x, global const Cut *y, length_t allowance, bool skimming) {
+INLINE uint shortening_within(Plan p, int x_id, int y_id, length_t allowance, bool skimming) {
+    global const Cut *x = p.cuts + x_id, *y = p.cuts + y_id;
     int gap = y->index - x->index;
     uint list = p.header->within & x->as_first & y->as_second, passed = 0;
     length_t dropped = x->drop[0] + y->drop[0];
@@ -100,7 +96,7 @@ INLINE uint shortening_within(Plan p, global const Cut *x, global const Cut *y, 
         list &= BOTH_DIRECTIONS * ((1u << 4 * gap) - 1);
     }
     if (least >= allowance) return passed | (list & REVERSING);
-    uint measured = REVERSING | shortening(p, x, y, list, allowance);
+    uint measured = REVERSING | (shortening(p, x_id, y_id, list, allowance) & GIVING);
     UNROLLED for (int b = 1; b <= MAX_SEGMENT; b++) measured |= (uint)(taking + leg_into(p, x->sites[1], y->sites[b]) - saving(y, b) < allowance) << b;
     return passed | (list & measured);
 }

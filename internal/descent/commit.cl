@@ -64,9 +64,8 @@ INLINE bool are_joined(Plan p, int r, int other) {
     for (int customer = p.links[p.model.nodes + r]; customer != NONE; customer = p.links[customer]) {
 #pragma unroll 1
         for (int out = 0; out < 2; out++) {
-            global const int *starts = (out ? edges_out_of(p) : edges_into(p)) + customer;
-            for (int edge = starts[0]; edge < starts[1]; edge++) {
-                if (p.cuts[p.tables[edge]].route == other) return true;
+            for (int2 edges = edges_of(p, customer, out); edges.x < edges.y; edges.x++) {
+                if (p.cuts[p.tables[edges.x]].route == other) return true;
             }
         }
     }

@@ -36,6 +36,9 @@ INLINE void measure_cut(Plan p, int id, int next, bool locked) {
     c->reach = reach;
     c->gain = gain;
     c->carried = carried;
+#if ESTIMATES
+    outline(p, id);
+#endif
 }
 
 // Sets a cut's sites and, if they are new, all that follows from them.

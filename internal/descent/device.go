@@ -99,13 +99,13 @@ func (d *Device) prepare(ctx context.Context) (err error) {
 		}
 		err = d.Buffer("the distances", wayOut).Fits(tableBytes)
 	}
-	planBytes := int64(l.ids)*int64(bytesPerID(p)) + int64(l.mostRoutes)*routeBytes + 4*int64(even(l.types))
+	planBytes := int64(l.ids)*int64(bytesPerID(p, d.shape)) + int64(l.mostRoutes)*routeBytes + 4*int64(even(l.types))
 	if err := cmp.Or(err, plans.Reserve(int64(len(d.members))*planBytes, 0), d.exchanges.Reserve(int64(len(d.members))*int64(4*l.ints()), 0)); err != nil {
 		return err
 	}
 	var buffers []*cl.Buffer
 	points, distances, times := kernels.PackLegs(p)
-	for _, values := range [][]int32{kernels.PackModel(p), points, distances, times, packTables(d.model)} {
+	for _, values := range [][]int32{kernels.PackModel(p), points, distances, times, packTables(d.model, d.shape)} {
 		buffer := d.Buffer("the instance", wayOut)
 		if len(values) > 0 {
 			if err := device.Upload(buffer, values); err != nil {

@@ -159,24 +159,3 @@ func (e exchange) progress() tensor.Progress {
 	return tensor.Progress{Moves: int(e.Moves), Rounds: int(e.Rounds), Converged: e.Phase == converged}
 }
 
-// packTables returns the operator of each variant for key_of in move.cl, whether there are edges, the
-// caller's number of each node, where each node's lists start, and the lists.
-func packTables(m *Model) []int32 {
-	edges := m.edges
-	var tables []int32
-	for _, v := range slices.Concat(tensor.BetweenVariants[:], tensor.WithinVariants[:], []tensor.Variant{swapStar}) {
-		tables = append(tables, 2*int32(v.Operator)+int32(oneIf(v.Mirrored)))
-	}
-	if tables = append(append(tables, int32(oneIf(edges != nil))), m.outer...); edges == nil {
-		return tables
-	}
-	first := len(tables) + 2*len(edges.Into.Starts)
-	tables = slices.Grow(tables, first+2*len(edges.Into.Nodes))
-	for _, lists := range []*tensor.Lists{&edges.Into, &edges.OutOf} {
-		for _, start := range lists.Starts {
-			tables = append(tables, int32(first)+start)
-		}
-		first += len(lists.Nodes)
-	}
-	return append(append(tables, edges.Into.Nodes...), edges.OutOf.Nodes...)
-}

@@ -29,16 +29,26 @@ INLINE Intervals widened(Intervals v, int room, float excess) {
     return wide;
 }
 
-// Returns the unreversed variants in which x gives, and whose intervals meet. If due is set, it is the
-// top of x's interval against a cut that gives nothing.
-INLINE uint meeting(global const Intervals *x, global const Intervals *y, ushort due) {
-    ulong met = 0;
+// The CPU shape takes four cuts at once, and the GPU shape one.
+#if GROUP == 1
+#define SIFTED 4
+#define SIFT(type) PASTE(type, 4)
+#define TO(type, values) PASTE(convert_, SIFT(type))(values)
+#else
+#define SIFT(type) type
+#define TO(type, values) ((type)(values))
+#endif
+
+// Returns the unreversed variants in which x gives, and whose intervals meet those of other cuts. If due is
+// set, it is the top of x's interval against a cut that gives nothing.
+INLINE SIFT(uint) meeting(global const Intervals *x, ushort due, SIFT(ulong) least, SIFT(ulong) most, SIFT(int) least_rest, SIFT(int) most_rest) {
+    SIFT(ulong) met = 0;
     UNROLLED for (int a = 1; a <= MAX_SEGMENT; a++) {
-        ulong least = (ushort)(x->least >> FIELD_BITS * a) * EACH_FIELD, most = (ushort)(x->most >> FIELD_BITS * a) * EACH_FIELD;
-        if (due != 0) most = most << FIELD_BITS | due;
-        met |= ((most - y->least) & (y->most - least) & SIGNS) >> (15 - 4 * a);
+        ulong own_least = (ushort)(x->least >> FIELD_BITS * a) * EACH_FIELD, own_most = (ushort)(x->most >> FIELD_BITS * a) * EACH_FIELD;
+        if (due != 0) own_most = own_most << FIELD_BITS | due;
+        met |= ((own_most - least) & (most - own_least) & SIGNS) >> (15 - 4 * a);
     }
     // A field's bits go to 4a + b.
-    uint fields = (uint)met | (uint)(met >> 32) << 2;
-    return ((fields | fields >> 15) & 0xfff0) | (((x->most_rest - y->least_rest) | (y->most_rest - x->least_rest)) >= 0);
+    SIFT(uint) fields = TO(uint, met | met >> 30);
+    return ((fields | fields >> 15) & 0xfff0) | TO(uint, ~((x->most_rest - least_rest) | (most_rest - x->least_rest))) >> 31;
 }

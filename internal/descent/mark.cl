@@ -25,13 +25,13 @@ INLINE void mark_times(Plan p, int id, float excess) {
 // As plan.mark.
 INLINE void mark_cut(Plan p, int id) {
     global const Header *h = p.header;
-    global Cut *c = p.cuts + id;
+    global const Cut *c = p.cuts + id;
     global const Route *route = p.routes + c->route;
     global Mark *m = p.marks + id;
     long slack = max(route->slack, 0L), most_saved = slack + (c->index == 0 ? route->unused : 0);
     float saved = most_saved + (float)route->rate * ((float)(c->drop[0] + c->reach) + (MIXED ? p.spans[id].tail.distance : 0));
-    c->allowance = allowance_for(most_saved, route->rate);
-    m->spared = MIXED ? BOUNDLESS : c->drop[0] + c->reach + c->allowance;
+    m->allowance = allowance_for(most_saved, route->rate);
+    m->spared = MIXED ? BOUNDLESS : c->drop[0] + c->reach + m->allowance;
     m->leg = c->index == 1 || slack > 0 ? FAR : c->drop[0];
     m->route = c->route;
     m->changed = route->changed;
@@ -50,8 +50,8 @@ INLINE void mark_cut(Plan p, int id) {
 INLINE void wake_around(Plan p, int id) {
     p.states[id] = AWAKE;
     if (id >= p.model.nodes) return;
-    for (int edge = edges_out_of(p)[id]; edge < edges_out_of(p)[id + 1]; edge++) {
-        global const Cut *after = p.cuts + p.tables[edge];
+    for (int2 edges = edges_of(p, id, true); edges.x < edges.y; edges.x++) {
+        global const Cut *after = p.cuts + p.tables[edges.x];
         if (after->route != NONE) p.states[after->previous] = AWAKE;
     }
 }

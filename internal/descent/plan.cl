@@ -49,7 +49,6 @@ HAS_SIZE(Header, HEADER_BYTES);
 
 // As cut in cut.go.
 typedef struct {
-    long allowance;
     ulong carried;
     length_t drop[MAX_SEGMENT + 1], bypass[MAX_SEGMENT + 1], reach, gain;
     Site sites[MAX_SEGMENT + 2];
@@ -57,6 +56,11 @@ typedef struct {
     uint as_first, as_second;
     word carry[MAX_SEGMENT + 1], rest;
 } Cut;
+
+// The points of a cut's sites and its drops, in steps of distance.
+typedef struct {
+    float xs[MAX_SEGMENT + 2], ys[MAX_SEGMENT + 2], drop[MAX_SEGMENT + 1];
+} Outline;
 
 // As mark in mark.go, with the cut's intervals. A cut in no route has a negative changed.
 typedef struct {
@@ -69,7 +73,10 @@ typedef struct {
     uint list;
     Site site;
     length_t leg;
-    long spared;
+    long spared, allowance;
+#if ESTIMATES
+    Outline outline;
+#endif
 } Mark;
 
 typedef struct {
@@ -107,7 +114,7 @@ enum { ASLEEP, AWAKE, FOUND };
 typedef struct {
     Model model;
     Legs legs;
-    // The operator of each variant, the numbers of the nodes and the edges: see packTables in exchange.go.
+    // The operator of each variant, the numbers of the nodes and the edges: see tables.go.
     global const int *tables;
     int ids;
 
@@ -155,10 +162,10 @@ INLINE Plan plan_of(global const int *model, global const length_t *points, glob
     p.tabus = (global const uint *)(p.links + p.ids);
 
     size_t bytes = (size_t)p.ids * BYTES_PER_ID + (size_t)most_routes * ROUTE_BYTES + 4 * even(p.model.types);
-    p.routes = (global Route *)(plans + p.header->member * bytes);
+    p.marks = (global Mark *)(plans + p.header->member * bytes);
+    p.routes = (global Route *)(p.marks + p.ids);
     p.cuts = (global Cut *)(p.routes + most_routes);
-    p.marks = (global Mark *)(p.cuts + p.ids);
-    p.spans = (global Span *)(p.marks + p.ids);
+    p.spans = (global Span *)(p.cuts + p.ids);
     p.rows = (global Row *)(p.spans + p.ids);
     p.offers = (global Offer *)(p.rows + p.ids);
     p.stops = (global Stop *)(p.offers + KINDS * p.ids);
@@ -174,11 +181,20 @@ INLINE bool is_due(Plan p, int stamp, int step) { return p.header->stamp == stam
 
 INLINE bool is_tabu(Plan p, int customer) { return p.tabus[customer / 32] >> (customer % 32) & 1; }
 
-#define VARIANTS 65
-INLINE bool has_edges(Plan p) { return p.tables[VARIANTS] != 0; }
-INLINE int outer_id(Plan p, int id) { return id < p.model.nodes ? p.tables[VARIANTS + 1 + id] : id; }
-INLINE global const int *edges_into(Plan p) { return p.tables + VARIANTS + 1 + p.model.nodes; }
-INLINE global const int *edges_out_of(Plan p) { return edges_into(p) + p.model.nodes + 1; }
+// The tables start with the operator of each variant.
+enum { HAS_EDGES = 65, LENGTHS, POINTS, TOLERANCE, OUTER };
+
+INLINE bool has_edges(Plan p) { return p.tables[HAS_EDGES] != 0; }
+INLINE int outer_id(Plan p, int id) { return id < p.model.nodes ? p.tables[OUTER + id] : id; }
+
+// The range of the tables that holds the nodes at the far ends of a customer's edges, into it or out of it.
+INLINE int2 edges_of(Plan p, int customer, bool out) {
+    global const int *starts = p.tables + OUTER + p.model.nodes + (out ? p.model.nodes + 1 : 0) + customer;
+    return has_edges(p) ? (int2)(starts[0], starts[1]) : (int2)(0, 0);
+}
+
+// The legs of the edges into customers, by the same index.
+INLINE global const length_t *edge_lengths(Plan p) { return (global const length_t *)p.tables + p.tables[LENGTHS]; }
 
 // A row's own sites come first, so that a symmetric table is read along its rows.
 INLINE length_t leg_from(Plan p, Site own, Site other) { return measure(p.legs, own, other); }

@@ -117,8 +117,8 @@ INLINE void find_partners(Plan p, int r, int start, int cuts, int window, local 
     BARRIER;
     SHARE(other, window, has_edges(p) || cuts == 0 ? 0 : min(window + WINDOW + 1, p.header->routes)) mark_partner(partners, window, other);
     for (int i = 2 + ITEM / TEAM; has_edges(p) && i < 2 * cuts; i += TEAMS) {
-        global const int *starts = (i % 2 ? edges_out_of(p) : edges_into(p)) + p.stops[start + i / 2].id;
-        for (int edge = starts[0] + LANE; edge < starts[1]; edge += TEAM) mark_partner(partners, window, p.cuts[p.tables[edge]].route);
+        int2 edges = edges_of(p, p.stops[start + i / 2].id, i % 2);
+        for (int edge = edges.x + LANE; edge < edges.y; edge += TEAM) mark_partner(partners, window, p.cuts[p.tables[edge]].route);
     }
     BARRIER;
     int count = 0;

@@ -1,0 +1,115 @@
+// What is found of a row, whose cells a team of items shares.
+
+#define TEAM (GROUP == 1 ? 1 : 8)
+#define LANE (ITEM % TEAM)
+#define TEAMS (ITEMS / TEAM)
+
+// A GPU reads its row's number anew for each cell and move. Its compiler would otherwise keep all that it
+// has read of the row in registers, and leave room for fewer waves.
+#if GROUP == 1
+typedef global const int *Task;
+#else
+typedef volatile global const int *Task;
+#endif
+
+enum { TEMPTED_BETWEEN = 1, TEMPTED_WITHIN = 2 };
+
+// What an item has found in the row in hand.
+typedef struct {
+    long score, key;
+    int y, variant, tempted;
+    // The cells that it has taken: between routes in the low half, and within in the high.
+    uint cells;
+} Findings;
+
+#define HALF 16
+
+INLINE Findings no_findings(void) {
+    Findings findings = {NO_SCORE, 0, 0, 0, 0, 0};
+    return findings;
+}
+
+// Ties with the best move are still wanted, since they may win on their key.
+INLINE long threshold(const Findings *findings) { return min(findings->score, IMPROVING); }
+
+INLINE bool beats(long score, long key, long other_score, long other_key) { return score < other_score || (score == other_score && key < other_key); }
+
+INLINE void take_better(Findings *findings, long score, long key, int y, int variant) {
+    if (!beats(score, key, findings->score, findings->key)) return;
+    findings->score = score;
+    findings->key = key;
+    findings->y = y;
+    findings->variant = variant;
+}
+
+INLINE void offer(Plan p, Findings *findings, Move m, long score) {
+    if (score <= threshold(findings)) take_better(findings, score, key_of(p, m), m.y, m.variant);
+}
+
+// Gives the first item of each team the findings of all, and counts the lanes that had a cell.
+INLINE void pool(Plan p, Findings *findings, local Findings *shared) {
+#if GROUP > 1
+    BARRIER;
+    shared[ITEM] = *findings;
+    BARRIER;
+    uint cells = 0, turns_between = 0, turns_within = 0;
+    for (int i = 0; i < ITEMS && ITEM == 0; i++) {
+        uint between = (ushort)shared[i].cells, within = shared[i].cells >> HALF;
+        cells += between + within;
+        turns_between = max(turns_between, between);
+        turns_within = max(turns_within, within);
+    }
+    if (cells > 0) {
+        atomic_add(&p.header->cells, cells);
+        atomic_add(&p.header->lanes, (turns_between + turns_within) * ITEMS);
+    }
+    for (int lane = 1; lane < TEAM && LANE == 0; lane++) {
+        local const Findings *other = shared + ITEM + lane;
+        take_better(findings, other->score, other->key, other->y, other->variant);
+        findings->tempted |= other->tempted;
+    }
+#endif
+}
+
+// A descent by best moves keeps an offer of each kind.
+INLINE global Offer *offer_of(Plan p, int x, int kind) { return p.offers + x + (p.header->best_moves ? kind * p.ids : 0); }
+
+// As pricer.begin.
+INLINE int begin_row(Plan p, Findings *findings, int x, int kind) {
+    int since = p.rows[x].priced[kind];
+    if (p.routes[p.cuts[x].route].changed >= since) return 0;
+    global const Offer *kept = offer_of(p, x, kind);
+    if (p.header->best_moves && kept->score != NO_SCORE) {
+        int r = p.cuts[kept->y].route;
+        if (r == NONE || p.routes[r].changed >= since) return 0;
+        take_better(findings, kept->score, kept->key, kept->y, kept->variant);
+    }
+    return since;
+}
+
+INLINE void keep(Plan p, const Findings *findings, int x, int kind) {
+    global Offer *kept = offer_of(p, x, kind);
+    kept->score = findings->score;
+    if (findings->score == NO_SCORE) return;
+    Offer best = {findings->score, findings->key, findings->y, findings->variant, p.links[x], p.links[findings->y]};
+    *kept = best;
+}
+
+// As pricer.end. Reports whether the row's finding is new.
+INLINE bool end_row(Plan p, const Findings *findings, int x, int kind, bool skimming) {
+    keep(p, findings, x, kind);
+    bool commits = findings->score != NO_SCORE && !p.header->best_moves;
+    if (commits) p.states[x] = FOUND + clz(-findings->score);
+    else if (!skimming) p.rows[x].priced[kind] = p.header->round;
+    return !commits && !skimming;
+}
+
+// Offers the listed variants of a cell whose distance and overload cost less than its slack.
+INLINE void judge_cell(Plan p, Findings *findings, Task task, int y, uint list, int scope, long slack, bool tight) {
+    for (; list != 0; list &= list - 1) {
+        Move m = {first_bit(list) + scope, *task, y, y, y};
+        long least = least_cost(p, m) - slack;
+        if (least < 0) findings->tempted |= scope == WITHIN ? TEMPTED_WITHIN : 0;
+        if (least <= threshold(findings)) offer(p, findings, m, !WINDOWS && tight ? least : evaluate(p, m, threshold(findings) - least));
+    }
+}
