@@ -56,7 +56,7 @@ func (c *committer) stillGains(m *move) bool {
 	case x.route == y.route && gap < max(v.A, 1):
 		return false
 	case v.Form == tensor.Star:
-		if c.edges != nil && !c.anyJoined(x.route, func(other int32) bool { return other == y.route }) {
+		if c.edges != nil && !c.areJoined(x.route, y.route) {
 			return false
 		}
 		m.xPlace, m.yPlace = c.shortestPlace(y.nodes[1], x).index, c.shortestPlace(x.nodes[1], y).index

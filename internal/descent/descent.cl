@@ -32,13 +32,13 @@ INLINE void price_share_of_stars(Plan p, bool on, int share, int shares, local F
 
 // Goes on with a plan that is loading, or with a round that is priced, as far as the step allows.
 // Reports whether a new round has begun.
-INLINE bool finish_round(Plan p, bool on, int most_routes, local Tallies *tallies) {
+INLINE bool finish_round(Plan p, bool on, local Tallies *tallies) {
     global Header *h = p.header;
     int phase = on ? h->phase : STOPPED, next_task = end_of_step(h);
     bool loading = phase == LOADING, priced = phase == PRICING && next_task == h->tasks, committing = priced || phase == COMMITTING;
     BARRIER;
     if (phase == PRICING && ITEM == 0) h->next_task = next_task;
-    load(p, loading, most_routes);
+    load(p, loading);
     sort_found(p, priced, tallies);
     find_best(p, priced && h->best_moves && is_fully_priced(h), tallies);
     int end = committing ? h->next_found + min(h->found - h->next_found, h->commits_per_step) : 0, count;
@@ -73,7 +73,7 @@ KERNEL descend(PLAN_PARAMETERS, int groups) {
             else price_share(p, true, share, shares, shared);
         }
         if (groups > 0) return;
-        if (h->phase >= CONVERGED || !finish_round(p, true, most_routes, &tallies)) break;
+        if (h->phase >= CONVERGED || !finish_round(p, true, &tallies)) break;
         int next = h->scope == STAR_ROWS ? h->served : h->tasks;
         rows += next;
         if (next > h->rows_alone || (rows > h->rows_per_step && h->rounds >= until)) break;
@@ -107,7 +107,7 @@ KERNEL commit(PLAN_PARAMETERS, int groups) {
     Plan p = PLAN_OF(get_group_id(0));
     global Header *h = p.header;
     bool due = is_due(p, stamp, step) && (groups == 0 || (h->priced_step == step && (!h->stars || h->stars_step == step)));
-    finish_round(p, due, most_routes, &tallies);
+    finish_round(p, due, &tallies);
     if (due && ITEM == 0) h->step = step + 1;
 }
 #endif

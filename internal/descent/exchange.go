@@ -158,4 +158,3 @@ func (e exchange) ask(d tensor.Descent) {
 func (e exchange) progress() tensor.Progress {
 	return tensor.Progress{Moves: int(e.Moves), Rounds: int(e.Rounds), Converged: e.Phase == converged}
 }
-

@@ -116,7 +116,7 @@ typedef struct {
     Legs legs;
     // The operator of each variant, the numbers of the nodes and the edges: see tables.go.
     global const int *tables;
-    int ids;
+    int ids, most_routes;
 
     global Header *header;
     global int *spares, *types, *links;
@@ -153,6 +153,7 @@ INLINE Plan plan_of(global const int *model, global const length_t *points, glob
     Legs legs = {points, distances, times, p.model.nodes};
     p.legs = legs;
     p.tables = tables;
+    p.most_routes = most_routes;
     p.ids = (p.model.nodes + most_routes + 7) & ~7;
     int lists = p.model.types + most_routes + p.ids + p.model.nodes / 32 + 1;
     p.header = (global Header *)(exchanges + (size_t)slot * (HEADER_BYTES / 4 + even(lists)));

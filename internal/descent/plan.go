@@ -81,7 +81,7 @@ func (p *plan) grow(routes int) {
 		p.times, p.dues = extend(p.times, ids), extend(p.dues, ids)
 	}
 	for id := had; id < ids; id++ {
-		p.cuts[id].route = none
+		p.cuts[id].route, p.marks[id].route = none, none
 	}
 }
 
@@ -157,7 +157,7 @@ func (p *plan) assign(r, vehicleType int32) {
 func (p *plan) vacate(r int32) {
 	route := &p.routes[r]
 	for _, id := range route.cuts {
-		p.cuts[id].route, p.marks[id].count = none, 0
+		p.cuts[id].route, p.marks[id] = none, mark{route: none}
 	}
 	route.cuts = route.cuts[:0]
 }

@@ -47,9 +47,11 @@ type pricer struct {
 	listed         []cell
 
 	// The partners of the route in hand.
-	partners  []partner
-	stops     []stop
-	isPartner []bool
+	partners []partner
+	stops    []stop
+	// joinedRoutes has a one, a place further on, for each of listedRoutes.
+	listedRoutes []int32
+	joinedRoutes []uint8
 
 	_ [64]byte // keeps threads off each other's cache lines
 }

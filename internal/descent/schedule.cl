@@ -6,7 +6,7 @@
 #define REPRICED (1 << 29)
 
 // Takes over the host's routes, and keeps what is known of those that are kept.
-INLINE void load(Plan p, bool on, int most_routes) {
+INLINE void load(Plan p, bool on) {
     global Header *h = p.header;
     SHARE(id, 0, on && h->cold ? p.ids : 0) {
         p.cuts[id].route = p.marks[id].changed = NONE;
@@ -16,7 +16,7 @@ INLINE void load(Plan p, bool on, int most_routes) {
     }
     SHARE(type, 0, on ? p.model.types : 0) p.used[type] = 0;
     BARRIER;
-    SHARE(id, 0, on ? p.model.nodes + most_routes : 0) {
+    SHARE(id, 0, on ? p.model.nodes + p.most_routes : 0) {
         int r = p.cuts[id].route;
         if (r != NONE && (r >= h->routes || !(p.types[r] & KEPT))) p.cuts[id].route = p.marks[id].changed = NONE;
         global Row *row = p.rows + id;
@@ -35,7 +35,7 @@ INLINE void load(Plan p, bool on, int most_routes) {
         else if (!current) rewrite(p, r, NONE, NONE);
     }
     BARRIER;
-    SHARE(id, 0, on ? p.model.nodes + most_routes : 0) p.states[id] = p.cuts[id].route != NONE ? AWAKE : ASLEEP;
+    SHARE(id, 0, on ? p.model.nodes + p.most_routes : 0) p.states[id] = p.cuts[id].route != NONE ? AWAKE : ASLEEP;
     if (on && ITEM == 0) h->phase = PRICING;
     BARRIER;
 }

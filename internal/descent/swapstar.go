@@ -24,9 +24,16 @@ type stop struct {
 // priceStars finds the best SWAP* of each customer of a route.
 func (w *pricer) priceStars(r int32) {
 	own := &w.routes[r]
-	if len(own.cuts) > 1 {
-		w.findPartners(r)
+	if len(own.cuts) < 2 {
+		return
 	}
+	earliest := w.round
+	for _, id := range own.cuts {
+		if w.cuts[id].free > 0 {
+			earliest = min(earliest, w.begin(id, starring))
+		}
+	}
+	w.findPartners(r, earliest)
 	for _, id := range own.cuts {
 		x := &w.cuts[id]
 		if x.free == 0 {
@@ -42,32 +49,42 @@ func (w *pricer) priceStars(r int32) {
 	}
 }
 
-// findPartners collects the routes that may trade with one: all, or those that an edge joins to it.
-func (w *pricer) findPartners(r int32) {
-	w.partners, w.stops, w.isPartner = w.partners[:0], w.stops[:0], extend(w.isPartner, len(w.routes))
-	add := func(other int32) bool {
-		if other != r && !w.isPartner[other] && len(w.routes[other].cuts) > 1 {
-			w.isPartner[other] = true
+// findPartners collects the routes that may trade with one, and have changed since a round: all, or those
+// that an edge joins to it.
+func (w *pricer) findPartners(r, since int32) {
+	w.partners, w.stops, w.joinedRoutes = w.partners[:0], w.stops[:0], extend(w.joinedRoutes, len(w.routes)+1)
+	w.listedRoutes = w.listedRoutes[:0]
+	for other := 0; w.edges == nil && other < len(w.routes); other++ {
+		w.listedRoutes = append(w.listedRoutes, int32(other))
+	}
+	for i := 1; w.edges != nil && i < len(w.routes[r].cuts); i++ {
+		w.listRoutes(w.edges.Into.Of(w.routes[r].cuts[i]))
+		w.listRoutes(w.edges.OutOf.Of(w.routes[r].cuts[i]))
+	}
+	for _, other := range w.listedRoutes {
+		if w.joinedRoutes[other+1] = 0; other != r && other != none && len(w.routes[other].cuts) > 1 && w.routes[other].changed >= since {
 			w.addPartner(&w.routes[other])
 		}
-		return false
-	}
-	if w.edges != nil {
-		w.anyJoined(r, add)
-	}
-	for other := 0; w.edges == nil && other < len(w.routes); other++ {
-		add(int32(other))
-	}
-	for _, other := range w.partners {
-		w.isPartner[other.cuts[0]-w.problem.Nodes] = false
 	}
 }
 
-// anyJoined offers the route at the far end of each edge of a route, until one is accepted.
-func (p *plan) anyJoined(r int32, accept func(other int32) bool) bool {
-	joined := func(neighbor int32) bool { return p.cuts[neighbor].route != none && accept(p.cuts[neighbor].route) }
+// listRoutes adds the routes of some customers that are not listed yet.
+func (w *pricer) listRoutes(customers []int32) {
+	count, marks, joined := len(w.listedRoutes), w.marks, w.joinedRoutes
+	listed := extend(w.listedRoutes, count+len(customers))
+	for _, customer := range customers {
+		r := marks[customer].route
+		listed[count] = r
+		count, joined[r+1] = count+1-int(joined[r+1]), 1
+	}
+	w.listedRoutes = listed[:count]
+}
+
+// areJoined reports whether an edge joins two routes.
+func (p *plan) areJoined(r, other int32) bool {
+	inOther := func(neighbor int32) bool { return p.cuts[neighbor].route == other }
 	return slices.ContainsFunc(p.routes[r].visits(), func(customer int32) bool {
-		return slices.ContainsFunc(p.edges.Into.Of(customer), joined) || slices.ContainsFunc(p.edges.OutOf.Of(customer), joined)
+		return slices.ContainsFunc(p.edges.Into.Of(customer), inOther) || slices.ContainsFunc(p.edges.OutOf.Of(customer), inOther)
 	})
 }
 

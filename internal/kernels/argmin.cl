@@ -63,7 +63,7 @@ INLINE Search search_of(Task task, global int *step, global const word *records,
     return s;
 }
 
-#define LEGS ((Legs){points, distances, times, 0, surcharges})
+#define LEGS ((Legs){points, distances, times, 0, 0, surcharges})
 
 // A tile may have more columns than its group has items.
 #define MOST_LANES (TILES && GROUP > 1 && TILE_COLUMNS > GROUP ? TILE_COLUMNS : GROUP)

@@ -7,6 +7,7 @@
 typedef struct {
     global const length_t *points, *distances, *times;
     int sink; // the last node, where open routes end
+    int padding;
     global const long *surcharges; // read only with SURCHARGES
 } Legs;
 

@@ -2,6 +2,7 @@
 
 typedef struct {
     int first_customer, nodes, types; // node number nodes is the sink
+    int padding; // Mesa copies a struct with a gap through memory, and wrongly
     global const word *customers, *vehicles;
 } Model;
 
@@ -12,7 +13,7 @@ enum { T_END = T_START + SEGMENT_WORDS, T_VEHICLE = T_END + SEGMENT_WORDS, TYPE_
 // The packed model must start at a multiple of eight bytes.
 INLINE Model model_of(global const int *packed) {
     global const word *vehicles = (global const word *)(packed + 4);
-    Model model = {packed[0], packed[1], packed[2], vehicles + packed[2] * TYPE_WORDS, vehicles};
+    Model model = {packed[0], packed[1], packed[2], 0, vehicles + packed[2] * TYPE_WORDS, vehicles};
     return model;
 }
 
