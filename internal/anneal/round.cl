@@ -163,7 +163,7 @@ kernel void anneal(PARAMETERS, int quota, int fewest_rounds, int lap) {
 }
 #else
 // Each work-group makes the proposal of one lane of one job.
-kernel void propose(PARAMETERS, int width) {
+kernel FEW_REGISTERS_ON_RDNA FEW_REGISTERS_ON_CDNA void propose(PARAMETERS, int width) {
     OWN Proposal w;
     OWN Position finds[GROUP];
     int index = get_group_id(0) / width, lane = get_group_id(0) % width;

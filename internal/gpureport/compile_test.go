@@ -1,13 +1,16 @@
 package main
 
 import (
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/tensorvrp/tensorvrp/internal/cltest"
+	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/kernels"
+	"github.com/tensorvrp/tensorvrp/internal/vrptest"
 )
 
 func requireToolchain(t *testing.T) toolchain {
@@ -37,13 +40,30 @@ func TestKernelsCompileForGPUsWithoutScratch(t *testing.T) {
 					require.NoError(t, err)
 					for _, u := range all {
 						assert.Zero(t, u.scratch, "bytes of scratch in %s", u.kernel)
-						if program.name == "descent" && !p.Pickups {
+						if program.name != "descent" || !p.Pickups {
 							assert.LessOrEqual(t, u.vectorRegisters, 128, "vector registers of %s", u.kernel)
 						}
 						assert.LessOrEqual(t, u.local, 32<<10, "OpenCL 1.2 promises %s no more local memory", u.kernel)
 					}
 				}
 			})
+		}
+	}
+}
+
+// With the hints of occupancy.cl, these would spill.
+func TestLongerSegmentsNeedNoScratchEither(t *testing.T) {
+	tc := requireToolchain(t)
+	cltest.Slow(t, "it compiles the evaluator's largest kernels")
+	p, err := exact.New(vrptest.Named("every rule").Instance(rand.New(rand.NewPCG(1, 1)), 20))
+	require.NoError(t, err)
+	for _, gpu := range targets {
+		for _, k := range []kernels.Program{kernels.Tiles, kernels.Rows} {
+			all, err := tc.compileProgram(t.Context(), gpu, evaluating(k), p.Surcharged())
+			require.NoError(t, err)
+			for _, u := range all {
+				assert.Zero(t, u.scratch, "bytes of scratch in %s on %s", u.kernel, gpu.name)
+			}
 		}
 	}
 }

@@ -110,7 +110,13 @@ INLINE mask trades_no_tails(Cut x, Cut y) {
 INLINE uint shortlist(const Search *s, Cut x, Cut y, mask live, uint list, bool within) {
     lengths least_change = change_of(s, x, 0, y, 1);
 #pragma unroll
-    for (int bit = 2; bit < 16; bit++) least_change = min(least_change, change_of(s, x, bit >> 2, y, bit & 3));
+    for (int bit = 2; bit < 16; bit++) {
+        if (WIDE_LEGS && !TILES && bit == 8) {
+            x = read_after(s, x, CONVERT(long, least_change));
+            y = read_after(s, y, CONVERT(long, least_change));
+        }
+        least_change = min(least_change, change_of(s, x, bit >> 2, y, bit & 3));
+    }
     mask no_tails = trades_no_tails(x, y);
     least_change = WHERE(LENGTH, no_tails, least_change, min(least_change, change_of(s, x, 0, y, 0)));
     floats rate = float_field(x, F_ROUGH_RATE), room = rough_room(s, x, y, within), margin = room - rate * CONVERT(float, least_change);

@@ -34,8 +34,3 @@ INLINE longs evaluate_one(Weights weights, Cut cut, Segment route) {
     Outcome outcome = {route, (mask)0};
     return evaluate(weights, (mask)1, difference(cut, outcome));
 }
-
-// The score of a move that changes two.
-INLINE longs evaluate_two(Weights weights, mask valid, Change first, Change second) {
-    return sum_of(evaluate(weights, valid, first), evaluate(weights, valid, second));
-}

@@ -30,7 +30,7 @@ const (
 
 var (
 	preamble = []string{
-		"lanes", "overload", "lateness", "overtime", "overrun", "extrastops", "mismatch", "surcharge",
+		"lanes", "occupancy", "overload", "lateness", "overtime", "overrun", "extrastops", "mismatch", "surcharge",
 		"segment", "judge", "model", "legs",
 	}
 	common = []string{"plan", "variant", "cut", "difference", "argmin", "bound", "between"}

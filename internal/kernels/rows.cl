@@ -50,7 +50,7 @@ INLINE void scan_edges(Search *s, global const int *edges, Cut own, Team team) {
     }
 }
 
-kernel void scan_rows(PARAMETERS) {
+kernel FEW_REGISTERS_ON_RDNA void scan_rows(PARAMETERS) {
     BEGIN_SEARCH
     int teams = GROUP == 1 ? 1 : task.other_first, size = GROUP == 1 ? 1 : task.other_end;
     long threshold = s->threshold;

@@ -75,8 +75,11 @@ INLINE void swap_stars(Search *s, Cut x, int other) {
         Place there = place_without(s, x, top, y);
         long least = 2 * (long_field(y, F_RATE) * there.added - saved) + s->weights.of[OVERLOAD] * overload;
         if (least > s->threshold + long_field(x, F_SURPLUS) + long_field(y, F_SURPLUS)) continue;
+        // One route is scored before the other is begun, so that their attributes never need registers at once.
+        long first = evaluate(s->weights, 1, replace(s, y, x, there.index));
+        if (first == NO_SCORE) continue;
         Place here = place_without(s, y, shortest_places(s, y, field(x, F_ROUTE)), x);
-        offer(s, evaluate_two(s->weights, 1, replace(s, x, y, here.index), replace(s, y, x, there.index)), v, x, y);
+        offer(s, sum_of(first, evaluate(s->weights, 1, replace(s, x, y, here.index))), v, x, y);
     }
 }
 

@@ -44,7 +44,7 @@ INLINE void publish_routes(Search *s, global const word *routes, int columns, in
 }
 #endif
 
-kernel void scan_tiles(PARAMETERS) {
+kernel FEW_REGISTERS_ON_RDNA void scan_tiles(PARAMETERS) {
     local length_t forth[TILE_CELLS] __attribute__((aligned(64)));
 #if SYMMETRIC
     local length_t *back = forth;

@@ -72,7 +72,7 @@ kernel void evaluate_all(PARAMETERS) {
         Cell c = cell_of(&s, task, planes, i);
         mask valid = movable(c.variant, c.x, c.y) & admitted(c.variant, c.x, c.y);
         if (TILES) valid &= IS(field(c.y, F_ROUTE) > field(c.x, F_ROUTE));
-        t.scores[i] = evaluate_two(s.weights, valid, t.changes[2 * i], t.changes[2 * i + 1]);
+        t.scores[i] = sum_of(evaluate(s.weights, valid, t.changes[2 * i]), evaluate(s.weights, valid, t.changes[2 * i + 1]));
     }
 }
 
