@@ -5,7 +5,7 @@ INLINE long least_overload(global const Route *first, global const Route *second
 }
 
 // The legs gained less those lost at x, when it gives a customers and takes b from y.
-INLINE length_t relink(Plan p, global const Cut *x, int a, global const Cut *y, int b, bool reversed) {
+INLINE length_t relink(const Plan *p, global const Cut *x, int a, global const Cut *y, int b, bool reversed) {
     if (b == 0) return -saving(x, a);
     length_t gained = leg_from(p, x->sites[0], y->sites[reversed ? b : 1]) + leg_into(p, x->sites[a + 1], y->sites[reversed ? 1 : b]);
     return gained - x->drop[0] - (a > 0 ? x->drop[a] : 0);
@@ -14,22 +14,22 @@ INLINE length_t relink(Plan p, global const Cut *x, int a, global const Cut *y, 
 INLINE length_t inside(global const Cut *c, int a) { return (a > 1 ? c->drop[1] : 0) + (a > 2 ? c->drop[2] : 0); }
 
 // The change in distance of x's route when it takes y's tail for its own.
-INLINE long tail_change(Plan p, int x, int y, bool same_end) {
-    global const Cut *own = p.cuts + x, *other = p.cuts + y;
-    long taken = (long)leg_from(p, own->sites[0], other->sites[1]) + p.spans[y].tail.distance;
+INLINE long tail_change(const Plan *p, int x, int y, bool same_end) {
+    global const Cut *own = p->cuts + x, *other = p->cuts + y;
+    long taken = (long)leg_from(p, own->sites[0], other->sites[1]) + p->spans[y].tail.distance;
     if (!same_end) {
-        global const Route *route = p.routes + other->route;
-        global const Cut *last = other->left == 0 ? own : p.cuts + p.stops[route->start + route->cuts - 1].id;
-        length_t home = leg_from(p, last->sites[0], site_of(p.legs, end_node(p.model, p.routes[own->route].type)));
+        global const Route *route = p->routes + other->route;
+        global const Cut *last = other->left == 0 ? own : p->cuts + p->stops[route->start + route->cuts - 1].id;
+        length_t home = leg_from(p, last->sites[0], site_of(p->legs, end_node(p->model, p->routes[own->route].type)));
         taken = other->left == 0 ? home : taken - last->drop[0] + home;
     }
-    return taken - own->drop[0] - p.spans[x].tail.distance;
+    return taken - own->drop[0] - p->spans[x].tail.distance;
 }
 
 // What a move's change in distance and its overload surely cost.
-INLINE long least_cost(Plan p, Move m) {
-    global const Cut *x = p.cuts + m.x, *y = p.cuts + m.y;
-    global const Route *own = p.routes + x->route, *other = p.routes + y->route;
+INLINE long least_cost(const Plan *p, Move m) {
+    global const Cut *x = p->cuts + m.x, *y = p->cuts + m.y;
+    global const Route *own = p->routes + x->route, *other = p->routes + y->route;
     int a = first_length(m.variant), b = second_length(m.variant);
     bool reversed = is_reversed(m.variant);
     long first, second = 0, gained = y->carry[b] - x->carry[a];
@@ -50,18 +50,18 @@ INLINE long least_cost(Plan p, Move m) {
         second = relink(p, y, b, x, a, reversed) - moved;
     }
     long cost = own->rate * first + other->rate * second;
-    return is_within(m.variant) ? cost : cost + p.header->per_overload * least_overload(own, other, gained);
+    return is_within(m.variant) ? cost : cost + p->header->per_overload * least_overload(own, other, gained);
 }
 
 // No change in distance is as large as a dozen legs, so an allowance is cut down to fit a length.
 INLINE length_t as_length(long allowance) { return clamp(allowance, -(long)FAR, (long)FAR); }
 
 // As pricer.shortening.
-INLINE uint shortening(Plan p, int x_id, int y_id, uint list, long most) {
+INLINE uint shortening(const Plan *p, int x_id, int y_id, uint list, long most) {
 #if ESTIMATES
     return estimate_shortening(p, x_id, y_id, most * 1.0001f);
 #else
-    global const Cut *x = p.cuts + x_id, *y = p.cuts + y_id;
+    global const Cut *x = p->cuts + x_id, *y = p->cuts + y_id;
     length_t back = leg_into(p, x->sites[1], y->sites[0]) - y->drop[0], crossed = back + leg_from(p, x->sites[0], y->sites[1]) - x->drop[0];
     length_t allowance = as_length(most);
     uint passed = crossed < allowance;
@@ -78,10 +78,10 @@ INLINE uint shortening(Plan p, int x_id, int y_id, uint list, long most) {
 }
 
 // Returns the moves at two cuts of a route that may change its distance by less than an allowance.
-INLINE uint shortening_within(Plan p, int x_id, int y_id, length_t allowance, bool skimming) {
-    global const Cut *x = p.cuts + x_id, *y = p.cuts + y_id;
+INLINE uint shortening_within(const Plan *p, int x_id, int y_id, length_t allowance, bool skimming) {
+    global const Cut *x = p->cuts + x_id, *y = p->cuts + y_id;
     int gap = y->index - x->index;
-    uint list = p.header->within & x->as_first & y->as_second, passed = 0;
+    uint list = p->header->within & x->as_first & y->as_second, passed = 0;
     length_t dropped = x->drop[0] + y->drop[0];
     if (list & REVERSE_BIT) {
         passed = gap >= 2 && leg_from(p, x->sites[0], y->sites[0]) + leg_from(p, x->sites[1], y->sites[1]) - dropped < allowance ? REVERSE_BIT : 0;
@@ -92,7 +92,7 @@ INLINE uint shortening_within(Plan p, int x_id, int y_id, length_t allowance, bo
     list &= ~REVERSE_BIT;
     if (gap <= MAX_SEGMENT) {
         // As pricer.shorteningWithin. The few exchanges that touch are left to least_cost.
-        passed |= list & BOTH_DIRECTIONS * 0xeu << 4 * gap & (p.header->within >> 4 * gap & 1 ? REVERSING : ~0u);
+        passed |= list & BOTH_DIRECTIONS * 0xeu << 4 * gap & (p->header->within >> 4 * gap & 1 ? REVERSING : ~0u);
         list &= BOTH_DIRECTIONS * ((1u << 4 * gap) - 1);
     }
     if (least >= allowance) return passed | (list & REVERSING);

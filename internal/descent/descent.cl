@@ -4,7 +4,7 @@
 // No barrier stands under a condition or in a loop that may not run: flags switch off the work between
 // barriers instead. PoCL copies all that follows such a barrier, and would take minutes to compile.
 
-#define KERNEL kernel __attribute__((reqd_work_group_size(GROUP, 1, 1))) void
+#define KERNEL kernel __attribute__((reqd_work_group_size(GROUP, 1, 1)))
 
 INLINE int end_of_step(global const Header *h) {
     int most = h->scope == STAR_ROWS ? max((long)h->tasks_per_step * h->routes / max(h->served, 1) / 8, 64L) : h->tasks_per_step;
@@ -12,10 +12,10 @@ INLINE int end_of_step(global const Header *h) {
 }
 
 // Takes one of so many shares of the step's rows.
-INLINE void price_share(Plan p, bool on, int share, int shares, local Findings *shared) {
+INLINE void price_share(const Plan *p, bool on, int share, int shares, local Findings *shared) {
     // One item alone takes rows in runs, since the rows of a route read the same legs.
     const int run = GROUP == 1 ? 16 : TEAMS;
-    int end = on ? end_of_step(p.header) : 0, task = on ? p.header->next_task + share * run : 0, taken = 0;
+    int end = on ? end_of_step(p->header) : 0, task = on ? p->header->next_task + share * run : 0, taken = 0;
     do {
         price_rows(p, task, end, shared);
         taken += TEAMS;
@@ -23,17 +23,17 @@ INLINE void price_share(Plan p, bool on, int share, int shares, local Findings *
     } while (task < end);
 }
 
-INLINE void price_share_of_stars(Plan p, bool on, int share, int shares, local Findings *shared, local Partners *partners) {
-    int end = on ? end_of_step(p.header) : 0, task = on ? p.header->next_task + share : 0;
+INLINE void price_share_of_stars(const Plan *p, bool on, int share, int shares, local Findings *shared, local Partners *partners) {
+    int end = on ? end_of_step(p->header) : 0, task = on ? p->header->next_task + share : 0;
     do {
-        price_route_stars(p, task < end ? p.tasks[task] : NONE, shared, partners);
+        price_route_stars(p, task < end ? p->tasks[task] : NONE, shared, partners);
     } while ((task += shares) < end);
 }
 
 // Goes on with a plan that is loading, or with a round that is priced, as far as the step allows.
 // Reports whether a new round has begun.
-INLINE bool finish_round(Plan p, bool on, local Tallies *tallies) {
-    global Header *h = p.header;
+INLINE bool finish_round(const Plan *p, bool on, local Tallies *tallies) {
+    global Header *h = p->header;
     int phase = on ? h->phase : STOPPED, next_task = end_of_step(h);
     bool loading = phase == LOADING, priced = phase == PRICING && next_task == h->tasks, committing = priced || phase == COMMITTING;
     BARRIER;
@@ -58,13 +58,13 @@ INLINE bool finish_round(Plan p, bool on, local Tallies *tallies) {
 // On a CPU a launch costs as much as a small round, so a plan's own item prices those between its commits.
 // One kernel serves both ways, which halves the time to compile. So many groups price each plan if
 // groups is positive. Otherwise one commits, after such a launch if groups is negative.
-KERNEL descend(PLAN_PARAMETERS, int groups) {
+KERNEL void descend(PLAN_PARAMETERS, int groups) {
     local Tallies tallies;
     local Findings shared[1];
     local Partners partners;
     int shares = max(groups, 1), share = get_group_id(0) % shares;
-    Plan p = PLAN_OF(get_group_id(0) / shares);
-    global Header *h = p.header;
+    const Plan plan = PLAN_OF(get_group_id(0) / shares), *p = &plan;
+    global Header *h = p->header;
     if (!is_due(p, stamp, step) || (groups < 0 && h->priced_step != step)) return;
     if (groups > 0 && share == 0) h->priced_step = step;
     for (int turns = 0, rows = 0, until = h->rounds + ROUNDS_PER_WAIT;; turns++) {
@@ -82,30 +82,30 @@ KERNEL descend(PLAN_PARAMETERS, int groups) {
 }
 #else
 // So many groups price each plan.
-KERNEL price(PLAN_PARAMETERS, int groups) {
+KERNEL FEW_REGISTERS_ON_RDNA FEW_REGISTERS_ON_CDNA void price(PLAN_PARAMETERS, int groups) {
     local Findings shared[GROUP];
-    Plan p = PLAN_OF(get_group_id(0) / groups);
+    const Plan plan = PLAN_OF(get_group_id(0) / groups), *p = &plan;
     bool due = is_due(p, stamp, step);
     int share = get_group_id(0) % groups;
-    if (due && share == 0 && ITEM == 0) p.header->priced_step = step;
-    price_share(p, due && p.header->phase == PRICING && p.header->scope != STAR_ROWS, share, groups, shared);
+    if (due && share == 0 && ITEM == 0) p->header->priced_step = step;
+    price_share(p, due && p->header->phase == PRICING && p->header->scope != STAR_ROWS, share, groups, shared);
 }
 
-KERNEL price_stars(PLAN_PARAMETERS, int groups) {
+KERNEL FEW_REGISTERS_ON_RDNA FEW_REGISTERS_ON_CDNA void price_stars(PLAN_PARAMETERS, int groups) {
     local Findings shared[GROUP];
     local Partners partners;
-    Plan p = PLAN_OF(get_group_id(0) / groups);
+    const Plan plan = PLAN_OF(get_group_id(0) / groups), *p = &plan;
     bool due = is_due(p, stamp, step);
     int share = get_group_id(0) % groups;
-    if (due && share == 0 && ITEM == 0) p.header->stars_step = step;
-    price_share_of_stars(p, due && p.header->phase == PRICING && p.header->scope == STAR_ROWS, share, groups, shared, &partners);
+    if (due && share == 0 && ITEM == 0) p->header->stars_step = step;
+    price_share_of_stars(p, due && p->header->phase == PRICING && p->header->scope == STAR_ROWS, share, groups, shared, &partners);
 }
 
 // One group takes each plan, after those launches if groups is negative.
-KERNEL commit(PLAN_PARAMETERS, int groups) {
+KERNEL void commit(PLAN_PARAMETERS, int groups) {
     local Tallies tallies;
-    Plan p = PLAN_OF(get_group_id(0));
-    global Header *h = p.header;
+    const Plan plan = PLAN_OF(get_group_id(0)), *p = &plan;
+    global Header *h = p->header;
     bool due = is_due(p, stamp, step) && (groups == 0 || (h->priced_step == step && (!h->stars || h->stars_step == step)));
     finish_round(p, due, &tallies);
     if (due && ITEM == 0) h->step = step + 1;

@@ -52,11 +52,11 @@ const (
 )
 
 // ErrUnfit is the error of a device that cannot run the kernels.
-var ErrUnfit = errors.New("descents of many moves cannot run on Rusticl's CPU device, whose loops end after 65,535 turns and which crashes on their kernels")
+var ErrUnfit = errors.New("whole descents cannot run on Rusticl's CPU device, whose loops end after 65,535 turns and which crashes on their kernels")
 
 // Admit returns [ErrUnfit] for such a device.
 func Admit(d cl.Device) error {
-	if false {
+	if d.Kind == cl.CPU && d.Platform == "rusticl" {
 		return ErrUnfit
 	}
 	return nil

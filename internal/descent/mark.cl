@@ -5,31 +5,31 @@
 INLINE long allowance_for(long slack, long rate) { return slack <= 0 ? 0 : rate == 0 ? BOUNDLESS : slack / rate + 1; }
 
 #if WINDOWS
-INLINE void mark_times(Plan p, int id, float excess) {
-    global const FixedPoint *point = &p.header->time_point;
-    global const Cut *c = p.cuts + id;
-    int ready = fixed(point, finish(p.spans[id].head.time)), deadline = fixed(point, p.spans[id].tail.time.latest);
+INLINE void mark_times(const Plan *p, int id, float excess) {
+    global const FixedPoint *point = &p->header->time_point;
+    global const Cut *c = p->cuts + id;
+    int ready = fixed(point, finish(p->spans[id].head.time)), deadline = fixed(point, p->spans[id].tail.time.latest);
     Intervals times = {min(ready, MOST_TERM), min(deadline, MOST_TERM), ready, MIXED_ENDS ? MOST_REST : deadline}, due = {0, 0, 0, 0};
     for (int a = 1; a <= c->free; a++) {
         int customer = c->sites[a].node;
-        Time visit = visit_of(p.model, customer).time;
+        Time visit = visit_of(p->model, customer).time;
         times.least |= term(point, finish(visit)) << FIELD_BITS * a;
-        times.most |= term(point, p.spans[customer].tail.time.latest) << FIELD_BITS * a;
+        times.most |= term(point, p->spans[customer].tail.time.latest) << FIELD_BITS * a;
         if (a == 1) due.most = term(point, visit.latest);
     }
-    p.marks[id].times = widened(times, 0, excess);
-    p.marks[id].due = (ushort)widened(due, 0, excess).most;
+    p->marks[id].times = widened(times, 0, excess);
+    p->marks[id].due = (ushort)widened(due, 0, excess).most;
 }
 #endif
 
 // As plan.mark.
-INLINE void mark_cut(Plan p, int id) {
-    global const Header *h = p.header;
-    global const Cut *c = p.cuts + id;
-    global const Route *route = p.routes + c->route;
-    global Mark *m = p.marks + id;
+INLINE void mark_cut(const Plan *p, int id) {
+    global const Header *h = p->header;
+    global const Cut *c = p->cuts + id;
+    global const Route *route = p->routes + c->route;
+    global Mark *m = p->marks + id;
     long slack = max(route->slack, 0L), most_saved = slack + (c->index == 0 ? route->unused : 0);
-    float saved = most_saved + (float)route->rate * ((float)(c->drop[0] + c->reach) + (MIXED ? p.spans[id].tail.distance : 0));
+    float saved = most_saved + (float)route->rate * ((float)(c->drop[0] + c->reach) + (MIXED ? p->spans[id].tail.distance : 0));
     m->allowance = allowance_for(most_saved, route->rate);
     m->spared = MIXED ? BOUNDLESS : c->drop[0] + c->reach + m->allowance;
     m->leg = c->index == 1 || slack > 0 ? FAR : c->drop[0];
@@ -47,35 +47,35 @@ INLINE void mark_cut(Plan p, int id) {
 }
 
 // Wakes the row of a cut, and those that have a cell with it.
-INLINE void wake_around(Plan p, int id) {
-    p.states[id] = AWAKE;
-    if (id >= p.model.nodes) return;
-    for (int2 edges = edges_of(p, id, true); edges.x < edges.y; edges.x++) {
-        global const Cut *after = p.cuts + p.tables[edges.x];
-        if (after->route != NONE) p.states[after->previous] = AWAKE;
+INLINE void wake_around(const Plan *p, int id) {
+    p->states[id] = AWAKE;
+    if (id >= p->model.nodes) return;
+    for (Range edges = edges_of(p, id, true); edges.first < edges.end; edges.first++) {
+        global const Cut *after = p->cuts + p->tables[edges.first];
+        if (after->route != NONE) p->states[after->previous] = AWAKE;
     }
 }
 
 // Lists the cuts of each changed route in order, after the stops in use; or of all, once those run out.
-INLINE void mark_changed(Plan p, bool on, bool all, local Tallies *tallies) {
-    global Header *h = p.header;
+INLINE void mark_changed(const Plan *p, bool on, bool all, local Tallies *tallies) {
+    global Header *h = p->header;
     int routes = on ? h->routes : 0, changed = 0, every = 0, first = h->stops;
     SHARE(r, 0, routes) {
-        every += p.routes[r].cuts;
-        changed += p.routes[r].changed == h->round ? p.routes[r].cuts : 0;
+        every += p->routes[r].cuts;
+        changed += p->routes[r].changed == h->round ? p->routes[r].cuts : 0;
     }
     int start = first + count_before(tallies, changed), end = first + tallies->total;
-    bool packs = all || end > p.ids;
+    bool packs = all || end > p->ids;
     int restart = count_before(tallies, every);
     if (packs) first = 0, start = restart, end = tallies->total;
     SHARE(r, 0, routes) {
-        global Route *route = p.routes + r;
+        global Route *route = p->routes + r;
         if (route->cuts == 0 || (!packs && route->changed != h->round)) continue;
         route->start = start;
         length_t bypass = 0;
-        for (int id = p.model.nodes + r; id != NONE; id = p.links[id]) {
-            global const Cut *c = p.cuts + id;
-            global Stop *stop = p.stops + start++;
+        for (int id = p->model.nodes + r; id != NONE; id = p->links[id]) {
+            global const Cut *c = p->cuts + id;
+            global Stop *stop = p->stops + start++;
             stop->leg = c->drop[0];
             stop->bypass = bypass;
             stop->id = id;
@@ -86,8 +86,8 @@ INLINE void mark_changed(Plan p, bool on, bool all, local Tallies *tallies) {
     if (on && ITEM == 0) h->stops = end;
     BARRIER;
     SHARE(i, first, on ? end : 0) {
-        int id = p.stops[i].id;
-        if (!all && p.routes[p.cuts[id].route].changed != h->round) continue;
+        int id = p->stops[i].id;
+        if (!all && p->routes[p->cuts[id].route].changed != h->round) continue;
         mark_cut(p, id);
         if (h->best_moves && has_edges(p)) wake_around(p, id);
     }

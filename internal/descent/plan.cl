@@ -178,30 +178,35 @@ INLINE Plan plan_of(global const int *model, global const length_t *points, glob
 }
 
 // A launch that finds another's state does nothing, so the host sees that a command was lost.
-INLINE bool is_due(Plan p, int stamp, int step) { return p.header->stamp == stamp && p.header->step == step; }
+INLINE bool is_due(const Plan *p, int stamp, int step) { return p->header->stamp == stamp && p->header->step == step; }
 
-INLINE bool is_tabu(Plan p, int customer) { return p.tabus[customer / 32] >> (customer % 32) & 1; }
+INLINE bool is_tabu(const Plan *p, int customer) { return p->tabus[customer / 32] >> (customer % 32) & 1; }
 
 // The tables start with the operator of each variant.
 enum { HAS_EDGES = 65, LENGTHS, POINTS, TOLERANCE, OUTER };
 
-INLINE bool has_edges(Plan p) { return p.tables[HAS_EDGES] != 0; }
-INLINE int outer_id(Plan p, int id) { return id < p.model.nodes ? p.tables[OUTER + id] : id; }
+INLINE bool has_edges(const Plan *p) { return p->tables[HAS_EDGES] != 0; }
+INLINE int outer_id(const Plan *p, int id) { return id < p->model.nodes ? p->tables[OUTER + id] : id; }
+
+typedef struct {
+    int first, end;
+} Range;
 
 // The range of the tables that holds the nodes at the far ends of a customer's edges, into it or out of it.
-INLINE int2 edges_of(Plan p, int customer, bool out) {
-    global const int *starts = p.tables + OUTER + p.model.nodes + (out ? p.model.nodes + 1 : 0) + customer;
-    return has_edges(p) ? (int2)(starts[0], starts[1]) : (int2)(0, 0);
+INLINE Range edges_of(const Plan *p, int customer, bool out) {
+    global const int *starts = p->tables + OUTER + p->model.nodes + (out ? p->model.nodes + 1 : 0) + customer;
+    Range edges = {has_edges(p) ? starts[0] : 0, has_edges(p) ? starts[1] : 0};
+    return edges;
 }
 
 // The legs of the edges into customers, by the same index.
-INLINE global const length_t *edge_lengths(Plan p) { return (global const length_t *)p.tables + p.tables[LENGTHS]; }
+INLINE global const length_t *edge_lengths(const Plan *p) { return (global const length_t *)p->tables + p->tables[LENGTHS]; }
 
 // A row's own sites come first, so that a symmetric table is read along its rows.
-INLINE length_t leg_from(Plan p, Site own, Site other) { return measure(p.legs, own, other); }
-INLINE length_t leg_into(Plan p, Site own, Site other) { return SYMMETRIC ? measure(p.legs, own, other) : measure(p.legs, other, own); }
+INLINE length_t leg_from(const Plan *p, Site own, Site other) { return measure(p->legs, own, other); }
+INLINE length_t leg_into(const Plan *p, Site own, Site other) { return SYMMETRIC ? measure(p->legs, own, other) : measure(p->legs, other, own); }
 
-INLINE Leg leg_of_sites(Plan p, Site from, Site to) { return leg_of(p.legs, from.node, to.node, measure(p.legs, from, to)); }
+INLINE Leg leg_of_sites(const Plan *p, Site from, Site to) { return leg_of(p->legs, from.node, to.node, measure(p->legs, from, to)); }
 
 INLINE word delivery(Segment segment) {
 #if PICKUPS

@@ -42,12 +42,12 @@ INLINE void take_better(Findings *findings, long score, long key, int y, int var
     findings->variant = variant;
 }
 
-INLINE void offer(Plan p, Findings *findings, Move m, long score) {
+INLINE void offer(const Plan *p, Findings *findings, Move m, long score) {
     if (score <= threshold(findings)) take_better(findings, score, key_of(p, m), m.y, m.variant);
 }
 
 // Gives the first item of each team the findings of all, and counts the lanes that had a cell.
-INLINE void pool(Plan p, Findings *findings, local Findings *shared) {
+INLINE void pool(const Plan *p, Findings *findings, local Findings *shared) {
 #if GROUP > 1
     BARRIER;
     shared[ITEM] = *findings;
@@ -60,8 +60,8 @@ INLINE void pool(Plan p, Findings *findings, local Findings *shared) {
         turns_within = max(turns_within, within);
     }
     if (cells > 0) {
-        atomic_add(&p.header->cells, cells);
-        atomic_add(&p.header->lanes, (turns_between + turns_within) * ITEMS);
+        atomic_add(&p->header->cells, cells);
+        atomic_add(&p->header->lanes, (turns_between + turns_within) * ITEMS);
     }
     for (int lane = 1; lane < TEAM && LANE == 0; lane++) {
         local const Findings *other = shared + ITEM + lane;
@@ -72,40 +72,40 @@ INLINE void pool(Plan p, Findings *findings, local Findings *shared) {
 }
 
 // A descent by best moves keeps an offer of each kind.
-INLINE global Offer *offer_of(Plan p, int x, int kind) { return p.offers + x + (p.header->best_moves ? kind * p.ids : 0); }
+INLINE global Offer *offer_of(const Plan *p, int x, int kind) { return p->offers + x + (p->header->best_moves ? kind * p->ids : 0); }
 
 // As pricer.begin.
-INLINE int begin_row(Plan p, Findings *findings, int x, int kind) {
-    int since = p.rows[x].priced[kind];
-    if (p.routes[p.cuts[x].route].changed >= since) return 0;
+INLINE int begin_row(const Plan *p, Findings *findings, int x, int kind) {
+    int since = p->rows[x].priced[kind];
+    if (p->routes[p->cuts[x].route].changed >= since) return 0;
     global const Offer *kept = offer_of(p, x, kind);
-    if (p.header->best_moves && kept->score != NO_SCORE) {
-        int r = p.cuts[kept->y].route;
-        if (r == NONE || p.routes[r].changed >= since) return 0;
+    if (p->header->best_moves && kept->score != NO_SCORE) {
+        int r = p->cuts[kept->y].route;
+        if (r == NONE || p->routes[r].changed >= since) return 0;
         take_better(findings, kept->score, kept->key, kept->y, kept->variant);
     }
     return since;
 }
 
-INLINE void keep(Plan p, const Findings *findings, int x, int kind) {
+INLINE void keep(const Plan *p, const Findings *findings, int x, int kind) {
     global Offer *kept = offer_of(p, x, kind);
     kept->score = findings->score;
     if (findings->score == NO_SCORE) return;
-    Offer best = {findings->score, findings->key, findings->y, findings->variant, p.links[x], p.links[findings->y]};
+    Offer best = {findings->score, findings->key, findings->y, findings->variant, p->links[x], p->links[findings->y]};
     *kept = best;
 }
 
 // As pricer.end. Reports whether the row's finding is new.
-INLINE bool end_row(Plan p, const Findings *findings, int x, int kind, bool skimming) {
+INLINE bool end_row(const Plan *p, const Findings *findings, int x, int kind, bool skimming) {
     keep(p, findings, x, kind);
-    bool commits = findings->score != NO_SCORE && !p.header->best_moves;
-    if (commits) p.states[x] = FOUND + clz(-findings->score);
-    else if (!skimming) p.rows[x].priced[kind] = p.header->round;
+    bool commits = findings->score != NO_SCORE && !p->header->best_moves;
+    if (commits) p->states[x] = FOUND + clz(-findings->score);
+    else if (!skimming) p->rows[x].priced[kind] = p->header->round;
     return !commits && !skimming;
 }
 
 // Offers the listed variants of a cell whose distance and overload cost less than its slack.
-INLINE void judge_cell(Plan p, Findings *findings, Task task, int y, uint list, int scope, long slack, bool tight) {
+INLINE void judge_cell(const Plan *p, Findings *findings, Task task, int y, uint list, int scope, long slack, bool tight) {
     for (; list != 0; list &= list - 1) {
         Move m = {first_bit(list) + scope, *task, y, y, y};
         long least = least_cost(p, m) - slack;

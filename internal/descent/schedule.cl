@@ -6,36 +6,36 @@
 #define REPRICED (1 << 29)
 
 // Takes over the host's routes, and keeps what is known of those that are kept.
-INLINE void load(Plan p, bool on) {
-    global Header *h = p.header;
-    SHARE(id, 0, on && h->cold ? p.ids : 0) {
-        p.cuts[id].route = p.marks[id].changed = NONE;
-        p.marks[id].site = site_of(p.legs, 0);
-        p.offers[id].score = p.offers[p.ids + id].score = 0;
-        p.rows[id].tempted = p.rows[id].settled_within = 0;
+INLINE void load(const Plan *p, bool on) {
+    global Header *h = p->header;
+    SHARE(id, 0, on && h->cold ? p->ids : 0) {
+        p->cuts[id].route = p->marks[id].changed = NONE;
+        p->marks[id].site = site_of(p->legs, 0);
+        p->offers[id].score = p->offers[p->ids + id].score = 0;
+        p->rows[id].tempted = p->rows[id].settled_within = 0;
     }
-    SHARE(type, 0, on ? p.model.types : 0) p.used[type] = 0;
+    SHARE(type, 0, on ? p->model.types : 0) p->used[type] = 0;
     BARRIER;
-    SHARE(id, 0, on ? p.model.nodes + p.most_routes : 0) {
-        int r = p.cuts[id].route;
-        if (r != NONE && (r >= h->routes || !(p.types[r] & KEPT))) p.cuts[id].route = p.marks[id].changed = NONE;
-        global Row *row = p.rows + id;
-        bool offers = p.offers[id].score != NO_SCORE || p.offers[p.ids + id].score != NO_SCORE;
+    SHARE(id, 0, on ? p->model.nodes + p->most_routes : 0) {
+        int r = p->cuts[id].route;
+        if (r != NONE && (r >= h->routes || !(p->types[r] & KEPT))) p->cuts[id].route = p->marks[id].changed = NONE;
+        global Row *row = p->rows + id;
+        bool offers = p->offers[id].score != NO_SCORE || p->offers[p->ids + id].score != NO_SCORE;
         if (offers || (h->eased && row->tempted)) row->priced[EXCHANGING] = 0;
         if (offers || h->eased) row->priced[STARRING] = 0;
-        p.offers[id].score = p.offers[p.ids + id].score = NO_SCORE;
+        p->offers[id].score = p->offers[p->ids + id].score = NO_SCORE;
     }
     BARRIER;
     SHARE(r, 0, on ? h->routes : 0) {
-        global Route *route = p.routes + r;
-        bool current = (p.types[r] & (KEPT | REPRICED)) == KEPT, used = p.links[p.model.nodes + r] != NONE;
-        int type = route->type = p.types[r] &= ~(KEPT | REPRICED);
-        if (used) (void)ADD(&p.used[type], 1);
-        if (!used && p.spares[type] != r) route->cuts = route->changed = 0;
+        global Route *route = p->routes + r;
+        bool current = (p->types[r] & (KEPT | REPRICED)) == KEPT, used = p->links[p->model.nodes + r] != NONE;
+        int type = route->type = p->types[r] &= ~(KEPT | REPRICED);
+        if (used) (void)ADD(&p->used[type], 1);
+        if (!used && p->spares[type] != r) route->cuts = route->changed = 0;
         else if (!current) rewrite(p, r, NONE, NONE);
     }
     BARRIER;
-    SHARE(id, 0, on ? p.model.nodes + p.most_routes : 0) p.states[id] = p.cuts[id].route != NONE ? AWAKE : ASLEEP;
+    SHARE(id, 0, on ? p->model.nodes + p->most_routes : 0) p->states[id] = p->cuts[id].route != NONE ? AWAKE : ASLEEP;
     if (on && ITEM == 0) h->phase = PRICING;
     BARRIER;
 }
@@ -59,50 +59,50 @@ INLINE void advance(global Header *h, int awake) {
 // A round by best moves prices the stale rows and then, if it has SWAP*, that too, before its move.
 INLINE bool is_fully_priced(global const Header *h) { return !h->stars || h->scope == STAR_ROWS; }
 
-INLINE void advance_by_best_moves(Plan p) {
-    global Header *h = p.header;
+INLINE void advance_by_best_moves(const Plan *p) {
+    global Header *h = p->header;
     bool moved = is_fully_priced(h);
     h->scope = !moved ? STAR_ROWS : has_edges(p) && h->spared < h->round ? AWAKE_ROWS : ALL_ROWS;
     h->rounds += moved;
     h->phase = moved && h->moves == h->moves_before ? CONVERGED : h->moves == h->max_moves ? STOPPED : PRICING;
 }
 
-INLINE void end_round(Plan p, bool on, local Tallies *tallies) {
+INLINE void end_round(const Plan *p, bool on, local Tallies *tallies) {
     if (on && ITEM == 0) keep_spares(p);
     BARRIER;
-    int2 ids = own_ids(p, on && !p.header->best_moves);
+    Range ids = own_ids(p, on && !p->header->best_moves);
     int awake = 0;
-    for (int id = ids.x; id < ids.y; id++) awake += p.states[id];
+    for (int id = ids.first; id < ids.end; id++) awake += p->states[id];
     (void)count_before(tallies, awake);
-    if (on && ITEM == 0 && p.header->best_moves) advance_by_best_moves(p);
-    else if (on && ITEM == 0) advance(p.header, tallies->total);
+    if (on && ITEM == 0 && p->header->best_moves) advance_by_best_moves(p);
+    else if (on && ITEM == 0) advance(p->header, tallies->total);
     BARRIER;
 }
 
 // Lists the round's rows or, for SWAP*, its routes. Only rows whose turn it is not stay awake.
-INLINE void begin_round(Plan p, bool on, local Tallies *tallies) {
-    global Header *h = p.header;
-    int2 ids = own_ids(p, on);
+INLINE void begin_round(const Plan *p, bool on, local Tallies *tallies) {
+    global Header *h = p->header;
+    Range ids = own_ids(p, on);
     int routes = on ? h->routes : 0, scope = h->scope, turns = max(h->turns, 1), count = 0;
-    int first = ids.x + (turns - (ids.x + h->rounds) % turns) % turns;
+    int first = ids.first + (turns - (ids.first + h->rounds) % turns) % turns;
     if (scope == AWAKE_ROWS) {
-        for (int id = first; id < ids.y; id += turns) count += p.states[id];
+        for (int id = first; id < ids.end; id += turns) count += p->states[id];
     } else {
-        for (int id = ids.x; id < ids.y; id++) p.states[id] = ASLEEP;
-        SHARE(r, 0, routes) count += scope == STAR_ROWS ? p.routes[r].cuts > 1 : max(p.routes[r].cuts - 1, 0);
+        for (int id = ids.first; id < ids.end; id++) p->states[id] = ASLEEP;
+        SHARE(r, 0, routes) count += scope == STAR_ROWS ? p->routes[r].cuts > 1 : max(p->routes[r].cuts - 1, 0);
     }
     int at = count_before(tallies, count);
     if (scope == AWAKE_ROWS) {
         for (int id = first, end = at + count; at < end; id += turns) {
-            p.tasks[at] = id;
-            at += p.states[id];
-            p.states[id] = ASLEEP;
+            p->tasks[at] = id;
+            at += p->states[id];
+            p->states[id] = ASLEEP;
         }
     } else {
         SHARE(r, 0, routes) {
-            global const Route *route = p.routes + r;
-            if (scope == STAR_ROWS && route->cuts > 1) p.tasks[at++] = r;
-            for (int i = 0; scope == ALL_ROWS && i < route->cuts - 1; i++) p.tasks[at++] = p.stops[route->start + i].id;
+            global const Route *route = p->routes + r;
+            if (scope == STAR_ROWS && route->cuts > 1) p->tasks[at++] = r;
+            for (int i = 0; scope == ALL_ROWS && i < route->cuts - 1; i++) p->tasks[at++] = p->stops[route->start + i].id;
         }
     }
     if (on && ITEM == 0) {

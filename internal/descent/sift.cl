@@ -12,14 +12,14 @@ typedef struct {
 } Batch;
 
 // Sets the lists of a batch's cells from first up to end. Backs holds the legs of their edges, if they are to be likely.
-INLINE void sift(Plan p, int x, Batch *batch, int first, int end, int since, global const length_t *backs, bool skimming) {
+INLINE void sift(const Plan *p, int x, Batch *batch, int first, int end, int since, global const length_t *backs, bool skimming) {
     ulong4 bits = (ulong4)(1, 2, 4, 8) << first, left = 0, leads = 0;
     // The row's own cut fills the last vector, and is never wanted.
     UNROLLED for (int i = 0; i < SIFTED - 1; i++) batch->cuts[end + i] = x;
     for (int i = first; i < end; i += SIFTED, bits <<= SIFTED) {
-        Marks m = {p.marks + batch->cuts[i], p.marks + batch->cuts[i + 1], p.marks + batch->cuts[i + 2], p.marks + batch->cuts[i + 3]};
-        int4 admitted = (EACH(int, m, route) != p.cuts[x].route) & (EACH(int, m, changed) >= since);
-        if (skimming) admitted &= convert_int4(vload4(0, backs + i) < max(EACH(LENGTH, m, leg), p.cuts[x].drop[0]));
+        Marks m = {p->marks + batch->cuts[i], p->marks + batch->cuts[i + 1], p->marks + batch->cuts[i + 2], p->marks + batch->cuts[i + 3]};
+        int4 admitted = (EACH(int, m, route) != p->cuts[x].route) & (EACH(int, m, changed) >= since);
+        if (skimming) admitted &= convert_int4(vload4(0, backs + i) < max(EACH(LENGTH, m, leg), (SIFT(LENGTH))p->cuts[x].drop[0]));
         uint4 lists = fitting(p, x, m) & as_uint4(admitted);
         vstore4(lists, 0, batch->lists + i);
         left |= bits & as_ulong4(convert_long4(lists != 0));
@@ -31,17 +31,17 @@ INLINE void sift(Plan p, int x, Batch *batch, int first, int end, int since, glo
 
 INLINE int first_cell(ulong cells) { return 63 - clz(cells & -cells); }
 
-INLINE void price_between(Plan p, Findings *findings, Task task, int since, bool skimming) {
+INLINE void price_between(const Plan *p, Findings *findings, Task task, int since, bool skimming) {
     int x = *task;
-    int2 edges = edges_of(p, p.links[x], false);
+    Range edges = edges_of(p, p->links[x], false);
     Batch batch;
     for (int far = 0, fars = far_cuts(p); far < fars;) {
-        int count = min(edges.y - edges.x, BATCH), all = count;
-        for (int i = 0; i < count; i += SIFTED) vstore4(vload4(0, p.tables + edges.x + i), 0, batch.cuts + i);
+        int count = min(edges.end - edges.first, BATCH), all = count;
+        for (int i = 0; i < count; i += SIFTED) vstore4(vload4(0, p->tables + edges.first + i), 0, batch.cuts + i);
         batch.left = 0;
-        sift(p, x, &batch, 0, count, since, edge_lengths(p) + edges.x, skimming);
-        for (ulong leads = batch.leads; leads != 0; leads &= leads - 1) batch.cuts[all++] = p.marks[batch.cuts[first_cell(leads)]].start;
-        for (edges.x += count; edges.x == edges.y && far < fars && all < 2 * BATCH; far++) {
+        sift(p, x, &batch, 0, count, since, edge_lengths(p) + edges.first, skimming);
+        for (ulong leads = batch.leads; leads != 0; leads &= leads - 1) batch.cuts[all++] = p->marks[batch.cuts[first_cell(leads)]].start;
+        for (edges.first += count; edges.first == edges.end && far < fars && all < 2 * BATCH; far++) {
             int y = batch.cuts[all] = far_cut(p, x, far);
             all += is_wanted_far(p, x, y, since, skimming);
         }

@@ -19,11 +19,16 @@ INLINE Place either(bool first, Place a, Place b) {
     return place;
 }
 
-INLINE Places shortest_places(Plan p, Site customer, int r) {
+INLINE Places no_places(void) {
     Place nowhere = {NOWHERE, 0, NONE};
-    Places top = {nowhere, nowhere, nowhere};
-    for (int id = p.model.nodes + r; id != NONE; id = p.links[id]) {
-        global const Cut *c = p.cuts + id;
+    Places none = {nowhere, nowhere, nowhere};
+    return none;
+}
+
+INLINE Places shortest_places(const Plan *p, Site customer, int r) {
+    Places top = no_places();
+    for (int id = p->model.nodes + r; id != NONE; id = p->links[id]) {
+        global const Cut *c = p->cuts + id;
         Place next = {leg_into(p, customer, c->sites[0]) + leg_from(p, customer, c->sites[1]) - c->drop[0], c->index, id};
         if (next.added >= top.third.added || c->as_second == 0) continue;
         bool second = next.added < top.second.added, first = next.added < top.first.added;
@@ -40,22 +45,22 @@ INLINE Place shorter_place(Place best, Place old, int departure) {
 }
 
 // The first of a customer's shortest places, once the one after y has left.
-INLINE Place place_without(Plan p, Site customer, Places top, int y_id) {
-    global const Cut *y = p.cuts + y_id;
+INLINE Place place_without(const Plan *p, Site customer, Places top, int y_id) {
+    global const Cut *y = p->cuts + y_id;
     Place instead = {leg_into(p, customer, y->sites[0]) + leg_from(p, customer, y->sites[2]) - y->bypass[1], y->index, y_id};
     return shorter_place(shorter_place(shorter_place(instead, top.first, y->index), top.second, y->index), top.third, y->index);
 }
 
 // The shortest place, in y's route, of the customer after x.
-INLINE Place shortest_place(Plan p, int x, int y) {
-    Site customer = p.cuts[x].sites[1];
-    return place_without(p, customer, shortest_places(p, customer, p.cuts[y].route), y);
+INLINE Place shortest_place(const Plan *p, int x, int y) {
+    Site customer = p->cuts[x].sites[1];
+    return place_without(p, customer, shortest_places(p, customer, p->cuts[y].route), y);
 }
 
 // The least distance that a customer adds to a route, beside its stops or in place of one.
-INLINE length_t least_added(Plan p, Site customer, global const Route *route) {
-    length_t least = NOWHERE, arrival = leg_into(p, customer, site_of(p.legs, start_node(p.model, route->type))), earlier = NOWHERE;
-    global const Stop *stops = p.stops + route->start;
+INLINE length_t least_added(const Plan *p, Site customer, global const Route *route) {
+    length_t least = NOWHERE, arrival = leg_into(p, customer, site_of(p->legs, start_node(p->model, route->type))), earlier = NOWHERE;
+    global const Stop *stops = p->stops + route->start;
     for (int i = 0; i < route->cuts; i++) {
         length_t leg = leg_from(p, customer, stops[i].site);
         least = min(least, leg + min(arrival - stops[i].leg, earlier - stops[i].bypass));
@@ -66,27 +71,31 @@ INLINE length_t least_added(Plan p, Site customer, global const Route *route) {
 }
 
 // A move belongs to the row of the customer whose journey costs less: see swapstar.go.
-INLINE void swap_stars(Plan p, Findings *findings, int x_id, int partner) {
-    global const Cut *x = p.cuts + x_id;
-    global const Route *own = p.routes + x->route, *other = p.routes + partner;
+INLINE void swap_stars(const Plan *p, Findings *findings, int x_id, int partner) {
+    global const Cut *x = p->cuts + x_id;
+    global const Route *own = p->routes + x->route, *other = p->routes + partner;
     Site customer = x->sites[1];
     long slack = own->slack + other->slack, saved = own->rate * saving(x, 1);
     long least = 2 * (other->rate * least_added(p, customer, other) - saved);
     findings->cells += other->cuts;
     if (least > threshold(findings) + slack) return;
-    Places top = shortest_places(p, customer, partner);
+    Places top = no_places();
     for (int i = 0; i < other->cuts; i++) {
-        int y_id = p.stops[other->start + i].id;
-        global const Cut *y = p.cuts + y_id;
-        long room = threshold(findings) + slack - p.header->per_overload * least_overload(own, other, y->carry[1] - x->carry[1]);
+        int y_id = p->stops[other->start + i].id;
+        global const Cut *y = p->cuts + y_id;
+        long room = threshold(findings) + slack - p->header->per_overload * least_overload(own, other, y->carry[1] - x->carry[1]);
         if (y->free == 0 || least > room) continue;
+        if (top.first.id == NONE) top = shortest_places(p, customer, partner);
         Place there = place_without(p, customer, top, y_id);
         long outward = other->rate * there.added - saved;
         if (2 * outward > room) continue;
         Place here = shortest_place(p, y_id, x_id);
         long inward = own->rate * here.added - other->rate * saving(y, 1);
         Move m = {SWAP_STAR, x_id, y_id, here.id, there.id};
-        if (outward <= inward && outward + inward <= room) offer(p, findings, m, evaluate(p, m, room - outward - inward));
+        if (outward > inward || outward + inward > room) continue;
+        // A GPU would rather find the places again than hold them in registers meanwhile.
+        if (GROUP > 1) top = no_places();
+        offer(p, findings, m, evaluate(p, m, room - outward - inward));
     }
 }
 
@@ -110,22 +119,22 @@ INLINE void mark_partner(local Partners *partners, int window, int r) {
 }
 
 // Collects the routes that may trade with one: all, or those that an edge joins to it.
-INLINE void find_partners(Plan p, int r, int start, int cuts, int window, local Partners *partners) {
+INLINE void find_partners(const Plan *p, int r, int start, int cuts, int window, local Partners *partners) {
     BARRIER;
     SHARE(i, 0, WINDOW / 32) partners->marked[i] = 0;
     if (ITEM == 0) partners->next_window = INT_MAX;
     BARRIER;
-    SHARE(other, window, has_edges(p) || cuts == 0 ? 0 : min(window + WINDOW + 1, p.header->routes)) mark_partner(partners, window, other);
+    SHARE(other, window, has_edges(p) || cuts == 0 ? 0 : min(window + WINDOW + 1, p->header->routes)) mark_partner(partners, window, other);
     for (int i = 2 + ITEM / TEAM; has_edges(p) && i < 2 * cuts; i += TEAMS) {
-        int2 edges = edges_of(p, p.stops[start + i / 2].id, i % 2);
-        for (int edge = edges.x + LANE; edge < edges.y; edge += TEAM) mark_partner(partners, window, p.cuts[p.tables[edge]].route);
+        Range edges = edges_of(p, p->stops[start + i / 2].id, i % 2);
+        for (int edge = edges.first + LANE; edge < edges.end; edge += TEAM) mark_partner(partners, window, p->cuts[p->tables[edge]].route);
     }
     BARRIER;
     int count = 0;
     for (int i = 0; ITEM == 0 && i < WINDOW / 32; i++) {
         for (uint rest = partners->marked[i]; rest != 0; rest &= rest - 1) {
             int other = window + 32 * i + first_bit(rest);
-            if (other != r && p.routes[other].cuts > 1) partners->routes[count++] = other;
+            if (other != r && p->routes[other].cuts > 1) partners->routes[count++] = other;
         }
     }
     if (ITEM == 0) partners->count = count;
@@ -133,31 +142,31 @@ INLINE void find_partners(Plan p, int r, int start, int cuts, int window, local 
 }
 
 // The route may be NONE.
-INLINE void price_route_stars(Plan p, int r, local Findings *shared, local Partners *partners) {
-    int start = r == NONE ? 0 : p.routes[r].start, cuts = r == NONE ? 0 : p.routes[r].cuts, window = 0;
+INLINE void price_route_stars(const Plan *p, int r, local Findings *shared, local Partners *partners) {
+    int start = r == NONE ? 0 : p->routes[r].start, cuts = r == NONE ? 0 : p->routes[r].cuts, window = 0;
     do {
         find_partners(p, r, start, cuts, window, partners);
         bool resumed = window > 0;
         window = partners->next_window;
         int first = 0;
         do {
-            int index = first + ITEM / TEAM, x = index < cuts ? p.stops[start + index].id : NONE, since = 0;
-            bool active = x != NONE && p.cuts[x].free > 0;
+            int index = first + ITEM / TEAM, x = index < cuts ? p->stops[start + index].id : NONE, since = 0;
+            bool active = x != NONE && p->cuts[x].free > 0;
             Findings findings = no_findings();
             // Between windows, a row's round waits in found and its best move in its offer.
             if (active && resumed) {
                 global const Offer *kept = offer_of(p, x, STARRING);
-                since = p.found[x];
+                since = p->found[x];
                 take_better(&findings, kept->score, kept->key, kept->y, kept->variant);
             } else if (active) {
                 since = begin_row(p, &findings, x, STARRING);
             }
             for (int i = LANE; active && i < partners->count; i += TEAM) {
-                if (p.routes[partners->routes[i]].changed >= since) swap_stars(p, &findings, x, partners->routes[i]);
+                if (p->routes[partners->routes[i]].changed >= since) swap_stars(p, &findings, x, partners->routes[i]);
             }
             pool(p, &findings, shared);
             if (active && LANE == 0) {
-                p.found[x] = since;
+                p->found[x] = since;
                 if (window == INT_MAX) (void)end_row(p, &findings, x, STARRING, false);
                 else keep(p, &findings, x, STARRING);
             }

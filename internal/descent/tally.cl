@@ -20,7 +20,8 @@ INLINE int count_before(local Tallies *tallies, int count) {
 }
 
 // Each item takes one run of the IDs in use, so that what the items list is in order.
-INLINE int2 own_ids(Plan p, bool on) {
-    int ids = on ? p.model.nodes + p.header->routes : 0, each = (ids + ITEMS - 1) / ITEMS;
-    return min((int2)(ITEM * each, ITEM * each + each), (int2)(ids, ids));
+INLINE Range own_ids(const Plan *p, bool on) {
+    int ids = on ? p->model.nodes + p->header->routes : 0, each = (ids + ITEMS - 1) / ITEMS;
+    Range own = {min(ITEM * each, ids), min(ITEM * each + each, ids)};
+    return own;
 }
