@@ -18,20 +18,26 @@ import (
 
 // descender is one way to descend.
 type descender struct {
-	descend  func(context.Context, []*tensor.State, tensor.Descent) ([]tensor.Progress, error)
-	counters func() cl.Counters
+	descend   func(context.Context, []*tensor.State, tensor.Descent) ([]tensor.Progress, error)
+	counters  func() cl.Counters
+	manyMoves bool
 }
 
 func (r *runner) oneMove(cached bool) descender {
 	r.engine.NoCache = !cached
-	return descender{r.engine.Descend, r.counters}
+	return descender{r.engine.Descend, r.counters, false}
 }
 
 func manyMovesInGo(m *descent.Model, threads int) descender {
-	return descender{descent.NewGo(m, 1, threads).Descend, func() cl.Counters { return cl.Counters{} }}
+	return descender{descent.NewGo(m, 1, threads).Descend, func() cl.Counters { return cl.Counters{} }, true}
 }
 
-func manyMovesOn(d *descent.Device) descender { return descender{d.Descend, d.Queue.Counters} }
+func manyMovesOn(d *descent.Device) descender { return descender{d.Descend, d.Queue.Counters, true} }
+
+func (d descender) by(manyMoves bool) descender {
+	d.manyMoves = manyMoves
+	return d
+}
 
 func (l *lab) openDescents(ctx context.Context, m *descent.Model) (*descent.Device, error) {
 	shape := [...]descent.Shape{descent.ShapeFor(*l.device), tga.CPUShape: descent.CPUShape, tga.GPUShape: descent.GPUShape}[l.Shape]
@@ -51,7 +57,7 @@ type outcome struct {
 func (r *runner) timeDescent(ctx context.Context, from start, n neighborhood, d descender) (outcome, error) {
 	before, began := d.counters(), time.Now()
 	r.load(from, n)
-	progress, err := d.descend(ctx, r.states[:1], tensor.Descent{Operators: n.operators, MaxMoves: math.MaxInt})
+	progress, err := d.descend(ctx, r.states[:1], tensor.Descent{Operators: n.operators, MaxMoves: math.MaxInt, ManyMoves: d.manyMoves})
 	took, after, state := time.Since(began), d.counters(), r.states[0]
 	o := outcome{
 		Progress: progress[0], millis: milliseconds(took), waits: float64(after.Waits - before.Waits),
@@ -72,7 +78,7 @@ func (l *lab) poorStarts(ctx context.Context, count int) (starts []start, err er
 	return starts, err
 }
 
-// wholeDescents times descents of many moves from poor starts, on one thread of Go and on the device.
+// wholeDescents times descents from poor starts, on one thread of Go and on the device.
 func (l *lab) wholeDescents(ctx context.Context) error {
 	neighborhoods, err := l.neighborhoods(ctx, defaultNeighbors)
 	if err != nil {
@@ -91,17 +97,22 @@ func (l *lab) wholeDescents(ctx context.Context) error {
 		}
 		defer onDevice.Close() //nolint:errcheck // Freeing a device cannot fail.
 	}
-	for _, suffix := range []string{"", " with SWAP*"} {
+	starring := n
+	starring.operators |= 1 << tensor.SwapStarOperator
+	for _, way := range []struct {
+		suffix    string
+		n         neighborhood
+		manyMoves bool
+	}{{"", n, true}, {" with SWAP*", starring, true}, {" by best moves", n, false}} {
 		r := l.goRunner(1, 1)
-		want, err := l.recordDescents(ctx, r, starts, n, manyMovesInGo(model, 1), suffix)
+		want, err := l.recordDescents(ctx, r, starts, way.n, manyMovesInGo(model, 1).by(way.manyMoves), way.suffix)
 		if err == nil && onDevice != nil {
 			r.name, r.threads = openCLName, l.device.ComputeUnits
-			err = l.recordOnDevice(ctx, r, starts, n, onDevice, suffix, want)
+			err = l.recordOnDevice(ctx, r, starts, way.n, onDevice, way.manyMoves, way.suffix, want)
 		}
 		if err != nil {
 			return err
 		}
-		n.operators |= 1 << tensor.SwapStarOperator
 	}
 	return nil
 }
@@ -130,9 +141,9 @@ func (l *lab) recordDescents(ctx context.Context, r *runner, starts []start, n n
 	return outcomes, nil
 }
 
-func (l *lab) recordOnDevice(ctx context.Context, r *runner, starts []start, n neighborhood, d *descent.Device, suffix string, want []outcome) error {
+func (l *lab) recordOnDevice(ctx context.Context, r *runner, starts []start, n neighborhood, d *descent.Device, manyMoves bool, suffix string, want []outcome) error {
 	cellsBefore, lanesBefore := d.LaneUse()
-	got, err := l.recordDescents(ctx, r, starts, n, manyMovesOn(d), suffix)
+	got, err := l.recordDescents(ctx, r, starts, n, manyMovesOn(d).by(manyMoves), suffix)
 	if err != nil {
 		return err
 	}

@@ -24,8 +24,8 @@ const (
 	Steps Study = "steps"
 	// Batches is the time of a sweep for each solution, as more share the launches.
 	Batches Study = "batches"
-	// Descent times loading a poor solution and descending by many moves, with and without SWAP*. On a device
-	// it counts waits and bytes too and, in the GPU shape, the share of lanes that have a cell to look at.
+	// Descent times loading a poor solution and descending: by many moves, with and without SWAP*, and by best
+	// moves. On a device it counts waits and bytes too and, in the GPU shape, the share of lanes that have a cell to look at.
 	Descent Study = "descent"
 	// Scale is the time and memory that it takes to construct and descend on large instances.
 	Scale Study = "scale"

@@ -15,8 +15,7 @@ type Descent struct {
 	Operators Operator
 	// ManyMoves applies, each round, the best move at each position, largest gains
 	// first, if it still gains. It is many times faster, ends in a local optimum
-	// too, and is as deterministic. It always uses a cache, which outlasts a change
-	// of penalties.
+	// too, and is as deterministic. It always uses a cache.
 	ManyMoves bool
 	// MaxMoves stops the descent after so many moves. Zero means no limit.
 	MaxMoves int
@@ -24,8 +23,9 @@ type Descent struct {
 
 // Stats counts what a descent did.
 type Stats struct {
-	// Moves were applied in Rounds evaluations. On a device, a descent of
-	// ManyMoves waits once in 16 rounds or fewer, and any other once a round.
+	// Moves were applied in Rounds evaluations. On a device, a descent with
+	// ManyMoves or an edge mask waits at most once in 16 rounds. One that has
+	// neither, or has costs of edges, waits once a round.
 	Moves, Rounds int
 	// Converged reports that no move of the operators improves the solution.
 	Converged bool
@@ -55,7 +55,7 @@ func (b *Batch) descend(ctx context.Context, members []*Evaluator, d Descent, st
 	}
 	run := b.engine.Descend
 	if b.descendsWhole(d) && !states[0].Problem.HasSurcharges {
-		run = b.descendByManyMoves
+		run = b.descendWhole
 	}
 	progress, err := run(ctx, states, tensor.Descent{Operators: ops, MaxMoves: d.MaxMoves, ManyMoves: d.ManyMoves})
 	for i, p := range progress {

@@ -28,7 +28,7 @@ INLINE uint tempting_variants(const Plan *p, int x, int y, uint list) {
     return list & (REVERSING | shortening(p, x, y, list, p->marks[x].allowance + p->marks[y].allowance));
 }
 
-INLINE void judge_between(const Plan *p, Findings *findings, Task task, int y_id, uint list) {
+INLINE void judge_between(const Plan *p, Found findings, Task task, int y_id, uint list) {
     global const Cut *x = p->cuts + *task, *y = p->cuts + y_id;
     global const Route *own = p->routes + x->route, *other = p->routes + y->route;
     findings->tempted |= TEMPTED_BETWEEN;
@@ -56,7 +56,7 @@ INLINE int far_cut(const Plan *p, int x, int i) {
 }
 
 #if GROUP > 1
-INLINE void price_between(const Plan *p, Findings *findings, Task task, int since, bool skimming) {
+INLINE void price_between(const Plan *p, Found findings, Task task, int since, bool skimming) {
     Range edges = edges_of(p, p->links[*task], false);
     for (int cell = edges.first + LANE; cell < edges.end + far_cuts(p); cell += TEAM, findings->cells++) {
         int y = cell < edges.end ? p->tables[cell] : far_cut(p, *task, cell - edges.end);

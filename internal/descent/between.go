@@ -4,7 +4,7 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
-// cell is a cut of another route, with the unreversed variants that are left.
+// cell is a cut of another route, with the variants that are left.
 type cell struct {
 	y    int32
 	list tensor.Shortlist

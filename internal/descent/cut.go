@@ -12,10 +12,12 @@ const (
 	bothDirections = 0x10001
 )
 
-// cut is the gap after a route's start or after a customer, with the ID that [tensor.Cut] has.
+// cut is the gap after a route's start or after a customer, with the ID that [tensor.Cut] has. What pricing
+// reads most comes first, in one line of the cache.
 type cut struct {
 	// drop[a] is the leg after the next a customers.
-	drop      [maxSegment + 1]int64
+	drop [maxSegment + 1]int64
+	// allowance is the least rise in distance that the route's slack cannot pay for.
 	allowance int64
 	// nodes holds the node before the cut and those after it, padded with the end depot.
 	nodes [maxSegment + 2]int32
@@ -34,7 +36,7 @@ type cut struct {
 	rest int64
 	// reach is the longest drop after a free segment, and gain the most that a route saves by losing one.
 	reach, gain int64
-	// carried holds carry as the terms of a [mark].
+	// carried holds carry as the terms of [intervals].
 	carried uint64
 	// bypass[a] is the leg that would skip the next a customers, and carry[a] their delivery.
 	bypass, carry [maxSegment + 1]int64

@@ -82,7 +82,7 @@ KERNEL void descend(PLAN_PARAMETERS, int groups) {
 }
 #else
 // So many groups price each plan.
-KERNEL FEW_REGISTERS_ON_RDNA FEW_REGISTERS_ON_CDNA void price(PLAN_PARAMETERS, int groups) {
+KERNEL void price(PLAN_PARAMETERS, int groups) {
     local Findings shared[GROUP];
     const Plan plan = PLAN_OF(get_group_id(0) / groups), *p = &plan;
     bool due = is_due(p, stamp, step);
@@ -91,7 +91,7 @@ KERNEL FEW_REGISTERS_ON_RDNA FEW_REGISTERS_ON_CDNA void price(PLAN_PARAMETERS, i
     price_share(p, due && p->header->phase == PRICING && p->header->scope != STAR_ROWS, share, groups, shared);
 }
 
-KERNEL FEW_REGISTERS_ON_RDNA FEW_REGISTERS_ON_CDNA void price_stars(PLAN_PARAMETERS, int groups) {
+KERNEL void price_stars(PLAN_PARAMETERS, int groups) {
     local Findings shared[GROUP];
     local Partners partners;
     const Plan plan = PLAN_OF(get_group_id(0) / groups), *p = &plan;

@@ -13,7 +13,7 @@ import (
 // runs from when its last customer can be left to when the route must reach the next. Both are widened by
 // the excess that the cut's legs could pay for.
 type intervals struct {
-	// least and most hold the ends for the next 0 to 3 customers, in four fields of 16 bits.
+	// least and most hold the ends for the next 0 to 3 customers, in four fields. Once widened, most has their signs set.
 	least, most uint64
 	// leastRest and mostRest are the ends for all that follow.
 	leastRest, mostRest int32
@@ -84,6 +84,14 @@ func (g *giver) set(v *intervals) {
 		g.least[a], g.most[a] = uint64(uint16(v.least>>shift))*eachField, uint64(uint16(v.most>>shift))*eachField
 	}
 	g.leastRest, g.mostRest = v.leastRest, v.mostRest
+}
+
+// setTimes is set for time. A cut that gives nothing must be left before the row's first customer is due.
+func (g *giver) setTimes(v *intervals, due uint16) {
+	g.set(v)
+	for a := range g.most {
+		g.most[a] = g.most[a]&^(1<<fieldBits-1) | uint64(due)
+	}
 }
 
 // keepMeeting leaves each cell the variants whose intervals meet, and returns the cells that have any.

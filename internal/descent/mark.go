@@ -60,8 +60,8 @@ func (p *plan) mark(r int32) {
 	}
 }
 
-// markTimes takes the unwidened intervals of the next cut, and leaves those of this one. A route that takes
-// no customer is never late, so that field of least is free for when the cut can be left.
+// markTimes takes the unwidened intervals of the next cut, and leaves those of this one. Where the cut gives
+// no customer, its interval begins when it can be left.
 func (p *plan) markTimes(id int32, times *intervals, excess float32) {
 	span, point := &p.spans[id], p.timePoint
 	ready, deadline := point.of(span.head.Time.Finish()), point.of(span.tail.Time.Latest)
@@ -75,13 +75,5 @@ func (p *plan) markTimes(id int32, times *intervals, excess float32) {
 	}
 	if id < p.problem.Nodes {
 		times.least |= point.term(p.problem.Visits[id].Time.Finish())
-	}
-}
-
-// setTimes is set for time. A cut that gives nothing must be left before the row's first customer is due.
-func (g *giver) setTimes(v *intervals, due uint16) {
-	g.set(v)
-	for a := range g.most {
-		g.most[a] = g.most[a]&^(1<<fieldBits-1) | uint64(due)
 	}
 }

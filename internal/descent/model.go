@@ -51,7 +51,7 @@ func NewModel(p *exact.Problem, edges *tensor.Edges) *Model {
 	return m
 }
 
-// renumber takes the customers breadth first along the edges, as Cuthill and McKee do.
+// renumber takes the customers depth first along the edges, nearest first, much as a greedy tour would.
 func (m *Model) renumber() {
 	p, edges := m.problem, m.edges
 	m.outer = slices.Clone(m.inner)[:p.First]

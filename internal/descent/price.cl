@@ -1,7 +1,7 @@
 // Finds each row's best move.
 
 // As pricer.priceWithin.
-INLINE void price_within(const Plan *p, Findings *findings, Task task, bool skimming) {
+INLINE void price_within(const Plan *p, Found findings, Task task, bool skimming) {
     global const Cut *x = p->cuts + *task;
     global const Route *route = p->routes + x->route;
     long slack = route->slack - p->header->per_overload * max(-route->room, 0L);
@@ -22,16 +22,17 @@ INLINE void price_rows(const Plan *p, int first, int end, local Findings *shared
     global const Header *h = p->header;
     int task = first + ITEM / TEAM, x = task < end ? p->tasks[task] : NONE, since = 0;
     bool skimming = h->scope == AWAKE_ROWS && !h->best_moves, active = x != NONE && p->cuts[x].route != NONE && p->cuts[x].left > 0;
-    Findings findings = no_findings();
+    OWN_FINDINGS(findings);
+    clear(findings);
     if (active) {
-        since = begin_row(p, &findings, x, EXCHANGING);
-        if (h->between & GIVING & p->cuts[x].as_first) price_between(p, &findings, p->tasks + task, since, skimming && p->routes[p->cuts[x].route].slack <= 0);
-        if (h->within != 0 && since == 0) price_within(p, &findings, p->tasks + task, skimming);
+        since = begin_row(p, findings, x, EXCHANGING);
+        if (h->between & GIVING & p->cuts[x].as_first) price_between(p, findings, p->tasks + task, since, skimming && p->routes[p->cuts[x].route].slack <= 0);
+        if (h->within != 0 && since == 0) price_within(p, findings, p->tasks + task, skimming);
     }
-    pool(p, &findings, shared);
+    pool(p, findings, shared);
     if (active && LANE == 0) {
         global Row *row = p->rows + (x = p->tasks[task]);
-        if (!skimming && since == 0 && !(findings.tempted & TEMPTED_WITHIN)) row->settled_within = h->round;
-        if (end_row(p, &findings, x, EXCHANGING, skimming)) row->tempted = findings.tempted | (since != 0 ? row->tempted : 0);
+        if (!skimming && since == 0 && !(findings->tempted & TEMPTED_WITHIN)) row->settled_within = h->round;
+        if (end_row(p, findings, x, EXCHANGING, skimming)) row->tempted = findings->tempted | (since != 0 ? row->tempted : 0);
     }
 }

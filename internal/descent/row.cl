@@ -24,17 +24,27 @@ typedef struct {
 
 #define HALF 16
 
-INLINE Findings no_findings(void) {
-    Findings findings = {NO_SCORE, 0, 0, 0, 0, 0};
-    return findings;
+// On a GPU they lie in local memory, where the team pools them, and take no registers.
+#if GROUP == 1
+typedef Findings *Found;
+#define OWN_FINDINGS(name) Findings name##_memory, *name = &name##_memory
+#else
+typedef volatile local Findings *Found;
+#define OWN_FINDINGS(name) Found name = shared + ITEM
+#endif
+
+INLINE void clear(Found findings) {
+    BARRIER;
+    findings->score = NO_SCORE;
+    findings->key = findings->y = findings->variant = findings->tempted = findings->cells = 0;
 }
 
 // Ties with the best move are still wanted, since they may win on their key.
-INLINE long threshold(const Findings *findings) { return min(findings->score, IMPROVING); }
+INLINE long threshold(Found findings) { return min(findings->score, IMPROVING); }
 
 INLINE bool beats(long score, long key, long other_score, long other_key) { return score < other_score || (score == other_score && key < other_key); }
 
-INLINE void take_better(Findings *findings, long score, long key, int y, int variant) {
+INLINE void take_better(Found findings, long score, long key, int y, int variant) {
     if (!beats(score, key, findings->score, findings->key)) return;
     findings->score = score;
     findings->key = key;
@@ -42,15 +52,13 @@ INLINE void take_better(Findings *findings, long score, long key, int y, int var
     findings->variant = variant;
 }
 
-INLINE void offer(const Plan *p, Findings *findings, Move m, long score) {
+INLINE void offer(const Plan *p, Found findings, Move m, long score) {
     if (score <= threshold(findings)) take_better(findings, score, key_of(p, m), m.y, m.variant);
 }
 
 // Gives the first item of each team the findings of all, and counts the lanes that had a cell.
-INLINE void pool(const Plan *p, Findings *findings, local Findings *shared) {
+INLINE void pool(const Plan *p, Found findings, local Findings *shared) {
 #if GROUP > 1
-    BARRIER;
-    shared[ITEM] = *findings;
     BARRIER;
     uint cells = 0, turns_between = 0, turns_within = 0;
     for (int i = 0; i < ITEMS && ITEM == 0; i++) {
@@ -75,7 +83,7 @@ INLINE void pool(const Plan *p, Findings *findings, local Findings *shared) {
 INLINE global Offer *offer_of(const Plan *p, int x, int kind) { return p->offers + x + (p->header->best_moves ? kind * p->ids : 0); }
 
 // As pricer.begin.
-INLINE int begin_row(const Plan *p, Findings *findings, int x, int kind) {
+INLINE int begin_row(const Plan *p, Found findings, int x, int kind) {
     int since = p->rows[x].priced[kind];
     if (p->routes[p->cuts[x].route].changed >= since) return 0;
     global const Offer *kept = offer_of(p, x, kind);
@@ -87,7 +95,7 @@ INLINE int begin_row(const Plan *p, Findings *findings, int x, int kind) {
     return since;
 }
 
-INLINE void keep(const Plan *p, const Findings *findings, int x, int kind) {
+INLINE void keep(const Plan *p, Found findings, int x, int kind) {
     global Offer *kept = offer_of(p, x, kind);
     kept->score = findings->score;
     if (findings->score == NO_SCORE) return;
@@ -96,7 +104,7 @@ INLINE void keep(const Plan *p, const Findings *findings, int x, int kind) {
 }
 
 // As pricer.end. Reports whether the row's finding is new.
-INLINE bool end_row(const Plan *p, const Findings *findings, int x, int kind, bool skimming) {
+INLINE bool end_row(const Plan *p, Found findings, int x, int kind, bool skimming) {
     keep(p, findings, x, kind);
     bool commits = findings->score != NO_SCORE && !p->header->best_moves;
     if (commits) p->states[x] = FOUND + clz(-findings->score);
@@ -105,7 +113,7 @@ INLINE bool end_row(const Plan *p, const Findings *findings, int x, int kind, bo
 }
 
 // Offers the listed variants of a cell whose distance and overload cost less than its slack.
-INLINE void judge_cell(const Plan *p, Findings *findings, Task task, int y, uint list, int scope, long slack, bool tight) {
+INLINE void judge_cell(const Plan *p, Found findings, Task task, int y, uint list, int scope, long slack, bool tight) {
     for (; list != 0; list &= list - 1) {
         Move m = {first_bit(list) + scope, *task, y, y, y};
         long least = least_cost(p, m) - slack;

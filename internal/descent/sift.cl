@@ -31,7 +31,7 @@ INLINE void sift(const Plan *p, int x, Batch *batch, int first, int end, int sin
 
 INLINE int first_cell(ulong cells) { return 63 - clz(cells & -cells); }
 
-INLINE void price_between(const Plan *p, Findings *findings, Task task, int since, bool skimming) {
+INLINE void price_between(const Plan *p, Found findings, Task task, int since, bool skimming) {
     int x = *task;
     Range edges = edges_of(p, p->links[x], false);
     Batch batch;

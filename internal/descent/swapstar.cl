@@ -70,27 +70,32 @@ INLINE length_t least_added(const Plan *p, Site customer, global const Route *ro
     return least;
 }
 
+// What it costs to move the customer after x into a route, to which it adds a distance.
+INLINE long journey(const Plan *p, global const Cut *x, global const Route *to, length_t added) {
+    return to->rate * added - p->routes[x->route].rate * saving(x, 1);
+}
+
 // A move belongs to the row of the customer whose journey costs less: see swapstar.go.
-INLINE void swap_stars(const Plan *p, Findings *findings, int x_id, int partner) {
-    global const Cut *x = p->cuts + x_id;
-    global const Route *own = p->routes + x->route, *other = p->routes + partner;
-    Site customer = x->sites[1];
-    long slack = own->slack + other->slack, saved = own->rate * saving(x, 1);
-    long least = 2 * (other->rate * least_added(p, customer, other) - saved);
+INLINE void swap_stars(const Plan *p, Found findings, Task task, int partner) {
+    global const Cut *x = p->cuts + *task;
+    global const Route *other = p->routes + partner;
+    length_t least = least_added(p, x->sites[1], other);
     findings->cells += other->cuts;
-    if (least > threshold(findings) + slack) return;
+    if (2 * journey(p, x, other, least) > threshold(findings) + p->routes[x->route].slack + other->slack) return;
     Places top = no_places();
     for (int i = 0; i < other->cuts; i++) {
-        int y_id = p->stops[other->start + i].id;
+        int x_id = *task, y_id = p->stops[other->start + i].id;
         global const Cut *y = p->cuts + y_id;
-        long room = threshold(findings) + slack - p->header->per_overload * least_overload(own, other, y->carry[1] - x->carry[1]);
-        if (y->free == 0 || least > room) continue;
+        global const Route *own = p->routes + (x = p->cuts + x_id)->route;
+        long room = threshold(findings) + own->slack + other->slack - p->header->per_overload * least_overload(own, other, y->carry[1] - x->carry[1]);
+        if (y->free == 0 || 2 * journey(p, x, other, least) > room) continue;
+        Site customer = x->sites[1];
         if (top.first.id == NONE) top = shortest_places(p, customer, partner);
         Place there = place_without(p, customer, top, y_id);
-        long outward = other->rate * there.added - saved;
+        long outward = journey(p, x, other, there.added);
         if (2 * outward > room) continue;
         Place here = shortest_place(p, y_id, x_id);
-        long inward = own->rate * here.added - other->rate * saving(y, 1);
+        long inward = journey(p, y, own, here.added);
         Move m = {SWAP_STAR, x_id, y_id, here.id, there.id};
         if (outward > inward || outward + inward > room) continue;
         // A GPU would rather find the places again than hold them in registers meanwhile.
@@ -152,23 +157,24 @@ INLINE void price_route_stars(const Plan *p, int r, local Findings *shared, loca
         do {
             int index = first + ITEM / TEAM, x = index < cuts ? p->stops[start + index].id : NONE, since = 0;
             bool active = x != NONE && p->cuts[x].free > 0;
-            Findings findings = no_findings();
+            OWN_FINDINGS(findings);
+            clear(findings);
             // Between windows, a row's round waits in found and its best move in its offer.
             if (active && resumed) {
                 global const Offer *kept = offer_of(p, x, STARRING);
                 since = p->found[x];
-                take_better(&findings, kept->score, kept->key, kept->y, kept->variant);
+                take_better(findings, kept->score, kept->key, kept->y, kept->variant);
             } else if (active) {
-                since = begin_row(p, &findings, x, STARRING);
+                since = begin_row(p, findings, x, STARRING);
             }
             for (int i = LANE; active && i < partners->count; i += TEAM) {
-                if (p->routes[partners->routes[i]].changed >= since) swap_stars(p, &findings, x, partners->routes[i]);
+                if (p->routes[partners->routes[i]].changed >= since) swap_stars(p, findings, &p->stops[start + index].id, partners->routes[i]);
             }
-            pool(p, &findings, shared);
+            pool(p, findings, shared);
             if (active && LANE == 0) {
                 p->found[x] = since;
-                if (window == INT_MAX) (void)end_row(p, &findings, x, STARRING, false);
-                else keep(p, &findings, x, STARRING);
+                if (window == INT_MAX) (void)end_row(p, findings, x, STARRING, false);
+                else keep(p, findings, x, STARRING);
             }
         } while ((first += TEAMS) < cuts - 1);
     } while (window != INT_MAX);

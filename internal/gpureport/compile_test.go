@@ -40,9 +40,7 @@ func TestKernelsCompileForGPUsWithoutScratch(t *testing.T) {
 					require.NoError(t, err)
 					for _, u := range all {
 						assert.Zero(t, u.scratch, "bytes of scratch in %s", u.kernel)
-						if program.name != "descent" || !p.Pickups {
-							assert.LessOrEqual(t, u.vectorRegisters, 128, "vector registers of %s", u.kernel)
-						}
+						assert.LessOrEqual(t, u.vectorRegisters, 128, "vector registers of %s", u.kernel)
 						assert.LessOrEqual(t, u.local, 32<<10, "OpenCL 1.2 promises %s no more local memory", u.kernel)
 					}
 				}

@@ -15,11 +15,13 @@ import (
 const (
 	// customerCost is a guess at what a descent takes for each customer, on one thread of Go.
 	customerCost = 30 * time.Microsecond
+	// oneMoveFactor is about how many times longer it takes one move at a time.
+	oneMoveFactor = 8
 	// leastCustomers is the smallest descent that outlasts the launches of its rounds.
 	leastCustomers = 200
 )
 
-// descents runs a batch's descents of many moves, in Go or on a device. The descent in hand is its
+// descents runs a batch's whole descents, in Go or on a device. The descent in hand is its
 // [autobackend.Work].
 type descents struct {
 	inGo *descent.Go
@@ -36,7 +38,7 @@ type descents struct {
 	named bool
 }
 
-func (b *Batch) descendByManyMoves(ctx context.Context, states []*tensor.State, d tensor.Descent) ([]tensor.Progress, error) {
+func (b *Batch) descendWhole(ctx context.Context, states []*tensor.State, d tensor.Descent) ([]tensor.Progress, error) {
 	if b.descents == nil {
 		b.descents = b.model.newDescents(len(b.members))
 	}
@@ -83,6 +85,9 @@ func (w *descents) Guess() (guess time.Duration) {
 		for r := range s.Routes {
 			guess += time.Duration(len(s.Routes[r].Visits)) * customerCost
 		}
+	}
+	if !w.settings.ManyMoves && guess >= leastCustomers*customerCost {
+		guess *= oneMoveFactor
 	}
 	return guess
 }
