@@ -35,8 +35,11 @@ var quantities = map[bench.Study][]string{
 	bench.Operators: {"Inter-Relocate", "Inter-Swap", "2-opt*", "Intra-Relocate", "Intra-Swap", "2-opt"},
 	bench.Steps:     {"extraction", "concatenation", "differencing", "evaluation", "update", "fused sweep", "gain from fusion and bounds"},
 	bench.Batches:   {"sweep of one solution"},
-	bench.Descent:   {"descent", "mean final cost", "rounds", "descent with SWAP*", "mean final cost with SWAP*", "rounds with SWAP*"},
-	bench.Scale:     {"time", "peak memory"},
+	bench.Descent: {
+		"descent", "mean final cost", "rounds", "descent with SWAP*", "mean final cost with SWAP*", "rounds with SWAP*",
+		"descent by best moves", "mean final cost by best moves", "rounds by best moves",
+	},
+	bench.Scale: {"time", "peak memory"},
 	bench.Traffic: {
 		"launches, uncached", "most waits, uncached", "sent, uncached", "read, uncached", "useful lanes, uncached",
 		"launches, cached", "most waits, cached", "sent, cached", "read, cached", "useful lanes, cached",

@@ -213,10 +213,40 @@ func TestADeviceThatCannotDescendSaysSo(t *testing.T) {
 			t.Skip("this device can")
 		}
 		inst, sol := generate(t, vrpgen.CVRP, 50)
-		ev := load(t, inst, tga.Options{Device: tga.Device(fmt.Sprint("opencl:", index))}, sol)
+		ev := load(t, inst, tga.Options{Device: tga.Device(fmt.Sprint("opencl:", index)), Neighbors: 8}, sol)
+		before := cl.TrafficSoFar().Launches
+		require.NoError(t, errorOf(ev.Descend(background, tga.Descent{MaxMoves: 20})))
+		require.Greater(t, cl.TrafficSoFar().Launches, before, "one move at a time, the evaluator's steps still run there")
+		require.NotContains(t, ev.Backend().Reason, "Go has descended")
 		stats, err := ev.Descend(background, tga.Descent{ManyMoves: true})
 		require.NoError(t, err)
 		require.True(t, stats.Converged)
 		require.Contains(t, ev.Backend().Reason, "Go has descended")
+	})
+}
+
+func TestADescentByBestMovesStaysOnTheDeviceOrStepsIfMemoryIsShort(t *testing.T) {
+	cltest.Each(t, func(t *testing.T, index int, d cl.Device) {
+		if cltest.Name(d) == slowCompiler {
+			t.Skip("this device cannot descend by itself")
+		}
+		inst, sol := generate(t, vrpgen.CVRP, 200)
+		want := load(t, inst, tga.Options{Device: tga.Go, Neighbors: 8, NoCache: true}, sol)
+		stats, err := want.Descend(background, tga.Descent{})
+		require.NoError(t, err)
+		for _, short := range []bool{false, true} {
+			ev := load(t, inst, tga.Options{Device: tga.Device(fmt.Sprint("opencl:", index)), Neighbors: 8}, sol)
+			if short {
+				defer cl.InjectStatus(cl.Allocations, 1, cl.AllocationFailure).Clear()
+			}
+			before := cl.TrafficSoFar().Waits
+			got, err := ev.Descend(background, tga.Descent{})
+			require.NoError(t, err)
+			require.Equal(t, stats, got)
+			require.Equal(t, want.Routes(), ev.Routes())
+			waits := int(cl.TrafficSoFar().Waits - before)
+			require.Positive(t, waits)
+			require.Equal(t, short, waits >= stats.Rounds, "%d waits in %d rounds", waits, stats.Rounds)
+		}
 	})
 }

@@ -27,7 +27,9 @@ type descents struct {
 	inGo *descent.Go
 	// dispatcher is nil if there is to be no device, or if the one that is named is unfit.
 	dispatcher *autobackend.Dispatcher[*descent.Device]
-	unfit      error
+	// unfit is why the named device cannot descend by itself, and inGoInstead says that Go has.
+	unfit       error
+	inGoInstead bool
 
 	states   []*tensor.State
 	settings tensor.Descent
@@ -43,11 +45,20 @@ func (b *Batch) descendWhole(ctx context.Context, states []*tensor.State, d tens
 		b.descents = b.model.newDescents(len(b.members))
 	}
 	w := b.descents
-	if w.dispatcher == nil {
+	switch {
+	case w.unfit != nil && !d.ManyMoves:
+		return b.engine.Descend(ctx, states, d)
+	case w.dispatcher == nil:
+		w.inGoInstead = w.unfit != nil
 		return w.inGo.Descend(ctx, states, d)
 	}
 	w.states, w.settings, w.progress, w.done = states, d, nil, false
 	err := w.dispatcher.Run(ctx, w)
+	if errors.Is(err, device.ErrTooLarge) && w.progress == nil && !d.ManyMoves {
+		// The evaluator's steps need less of a device's memory.
+		w.unfit = err
+		return b.engine.Descend(ctx, states, d)
+	}
 	return w.progress, err
 }
 
@@ -130,7 +141,7 @@ func (w *descents) Compare(ctx context.Context, d *descent.Device) error {
 
 // choice adds where the descents have run to where the evaluations have.
 func (w *descents) choice(evaluations autobackend.Choice) autobackend.Choice {
-	if w != nil && w.unfit != nil {
+	if w != nil && w.inGoInstead {
 		evaluations.Reason += "; but Go has descended, since " + w.unfit.Error()
 	}
 	if w == nil || w.dispatcher == nil {

@@ -148,7 +148,7 @@ func ExampleBatch() {
 		fmt.Println(batch.Member(i).Status().Cost, "after", s.Moves, "moves")
 	}
 	// Output:
-	// 466 after 5 moves
-	// 456 after 5 moves
+	// 466 after 7 moves
+	// 456 after 6 moves
 	// 456 after 7 moves
 }

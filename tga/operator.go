@@ -97,12 +97,7 @@ func (o Operator) String() string {
 	return strings.Join(names, "|")
 }
 
-func (m *model) standard() Operator {
-	if m.problem.Reversible() {
-		return Relocate | Swap | TwoOptStar | TwoOpt
-	}
-	return Relocate | Swap | TwoOptStar
-}
+func (m *model) standard() Operator { return Operator(tensor.Standard(m.problem)) }
 
 // operators joins and checks a caller's sets. An empty set means the standard one,
 // as does a [Descent] with no Operators.

@@ -8,7 +8,6 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/search"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
-	"github.com/tensorvrp/tensorvrp/tga"
 	"github.com/tensorvrp/tensorvrp/vrp"
 )
 
@@ -32,15 +31,12 @@ func (r *run) descend(ctx context.Context, p search.Plan) search.Plan {
 	}
 	r.state.SetWeights(weights)
 	r.state.Load(p.Solution())
-	operators := tga.Relocate | tga.Swap | tga.TwoOptStar
-	if r.Reversible() {
-		operators |= tga.TwoOpt
-	}
+	operators := tensor.Standard(r.Problem)
 	if p.RouteLength() <= longestForSwapStar {
-		operators |= tga.SwapStar
+		operators |= 1 << tensor.SwapStarOperator
 	}
 	// In Go the only error is the end of ctx, and the routes are then as the last move left them.
-	_, _ = r.evaluator.Descend(ctx, []*tensor.State{r.state}, tensor.Descent{Operators: tensor.Operators(operators), MaxMoves: math.MaxInt, ManyMoves: true})
+	_, _ = r.evaluator.Descend(ctx, []*tensor.State{r.state}, tensor.Descent{Operators: operators, MaxMoves: math.MaxInt, ManyMoves: true})
 	var sol vrp.Solution
 	for _, route := range r.state.Routes {
 		sol.Routes = append(sol.Routes, vrp.Route{Type: int(route.Type), Visits: search.Convert[int](route.Visits)})

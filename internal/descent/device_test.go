@@ -3,6 +3,7 @@ package descent
 import (
 	"context"
 	"flag"
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -67,7 +68,7 @@ func TestOclgrindFindsNoRace(t *testing.T) {
 	if !cltest.UnderOclgrind() {
 		return
 	}
-	// Seed 2 has edges and launches that take only part of a round.
+	// Seed 2 has edges, both kinds of descent, and launches that take only part of a round.
 	const seed = 2
 	for _, shape := range []Shape{CPUShape, GPUShape} {
 		requireParity(t, newTrial(t, vrptest.Families[0], seed, 12), cltest.Devices(t)[0], shape, seed)
@@ -100,6 +101,27 @@ func requireParity(t *testing.T, tr trial, on cl.Device, shape Shape, seed int) 
 	}
 }
 
+// Legs then come from coordinates, and a route's partners for SWAP* from more than one window.
+func TestParityWithoutATable(t *testing.T) {
+	cltest.Slow(t, "it takes long to compile")
+	eachShape(t, func(t *testing.T, on cl.Device, shape Shape) {
+		tr, start := longDescent(t, 2100)
+		require.False(t, tr.problem.Distance.Tabulated())
+		d, g, states, twins := open(t, tr.Model, on, shape, 1), NewGo(tr.Model, 1, 1), start(), start()
+		for _, descent := range []tensor.Descent{
+			{Operators: standard, MaxMoves: 1200, ManyMoves: true}, {Operators: star, MaxMoves: 20}, {Operators: standard | star, MaxMoves: math.MaxInt, ManyMoves: true},
+		} {
+			want, err := g.Descend(t.Context(), twins, descent)
+			require.NoError(t, err)
+			got, err := d.Descend(t.Context(), states, descent)
+			require.NoError(t, err)
+			require.Positive(t, got[0].Moves)
+			require.Equal(t, want, got)
+			require.Equal(t, routesOf(twins[0]), routesOf(states[0]))
+		}
+	})
+}
+
 // longDescent returns a descent that takes several waits, and a way to start it.
 func longDescent(t *testing.T, customers int) (trial, func() []*tensor.State) {
 	tr, start, _ := generated(t, vrpgen.CVRP, customers)
@@ -110,11 +132,13 @@ func TestTheHostWaitsOnceInSixteenRounds(t *testing.T) {
 	eachShape(t, func(t *testing.T, on cl.Device, shape Shape) {
 		tr, start := longDescent(t, 1000)
 		d := open(t, tr.Model, on, shape, 1)
-		before := d.Queue.Counters()
-		progress, err := d.Descend(t.Context(), start(), whole)
-		require.NoError(t, err)
-		require.Greater(t, progress[0].Rounds, 2*roundsPerWait)
-		require.LessOrEqual(t, int(d.Queue.Counters().Waits-before.Waits), (progress[0].Rounds+roundsPerWait-1)/roundsPerWait)
+		for _, descent := range []tensor.Descent{whole, {Operators: standard, MaxMoves: 100}, {Operators: standard | star, MaxMoves: 50}} {
+			before := d.Queue.Counters()
+			progress, err := d.Descend(t.Context(), start(), descent)
+			require.NoError(t, err)
+			require.Greater(t, progress[0].Rounds, 2*roundsPerWait)
+			require.LessOrEqual(t, int(d.Queue.Counters().Waits-before.Waits), (progress[0].Rounds+roundsPerWait-1)/roundsPerWait)
+		}
 	})
 }
 

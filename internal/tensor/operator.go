@@ -2,6 +2,8 @@ package tensor
 
 import (
 	"math/bits"
+
+	"github.com/tensorvrp/tensorvrp/internal/exact"
 )
 
 // Form is the way a move rearranges routes. The kernels use the same numbers.
@@ -75,6 +77,22 @@ func (op Operator) Symmetric() bool { return op.Kind().A == op.Kind().B }
 
 // Operators is a set, with one bit for each Operator.
 type Operators uint64
+
+// Standard returns the relocations, swaps and 2-opt* and, where direction does not matter, 2-opt.
+func Standard(p *exact.Problem) (ops Operators) {
+	for op, kind := range Kinds {
+		between, within := Operators(1)<<op, Operators(1)<<(op+WithinOffset)
+		switch {
+		case kind.Form == Exchange && !kind.Reversed:
+			ops |= between | within
+		case kind.Form == Tails:
+			ops |= between
+		case kind.Form == Reverse && p.Reversible():
+			ops |= within
+		}
+	}
+	return ops
+}
 
 // Has reports whether op is in the set.
 func (ops Operators) Has(op Operator) bool { return ops>>op&1 != 0 }
