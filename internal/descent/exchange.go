@@ -149,9 +149,9 @@ func (e exchange) route(m *Model, r int, visits []int32) []int32 {
 func (e exchange) ask(d tensor.Descent) {
 	variants := tensor.VariantsOf(d.Operators)
 	e.Between, e.Within, e.Stars = variants.Between, variants.Within, int32(oneIf(d.Operators.Has(tensor.SwapStarOperator)))
-	e.MaxMoves, e.Scope, e.Turns, e.BestMoves = int32(min(d.MaxMoves, math.MaxInt32)), awakeRows, 1, 1
+	e.MaxMoves, e.BestMoves = int32(min(d.MaxMoves, math.MaxInt32)), int32(oneIf(!d.ManyMoves))
 	if d.ManyMoves {
-		e.Scope, e.Turns, e.Probing, e.BestMoves = firstRound.scope, firstRound.turns, 1, 0
+		e.Scope, e.Turns, e.Probing = firstRound.scope, firstRound.turns, 1
 	}
 }
 

@@ -17,12 +17,6 @@ func (p *plan) descendByManyMoves(ctx context.Context, d tensor.Descent, threads
 		if ctx.Err() != nil {
 			break
 		}
-		if next.scope == allRows {
-			p.unclean = p.unclean[:0]
-			for i := range found {
-				p.unclean = append(p.unclean, found[i].x)
-			}
-		}
 		moves := lead.committer.commit(ctx, found, d.MaxMoves-progress.Moves)
 		progress.Moves += moves
 		progress.Converged = next.advance(moves, p.awake.count, p.served, d.Operators.Has(tensor.SwapStarOperator))

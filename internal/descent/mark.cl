@@ -46,16 +46,6 @@ INLINE void mark_cut(const Plan *p, int id) {
 #endif
 }
 
-// Wakes the row of a cut, and those that have a cell with it.
-INLINE void wake_around(const Plan *p, int id) {
-    p->states[id] = AWAKE;
-    if (id >= p->model.nodes) return;
-    for (Range edges = edges_of(p, id, true); edges.first < edges.end; edges.first++) {
-        global const Cut *after = p->cuts + p->tables[edges.first];
-        if (after->route != NONE) p->states[after->previous] = AWAKE;
-    }
-}
-
 // Lists the cuts of each changed route in order, after the stops in use; or of all, once those run out.
 INLINE void mark_changed(const Plan *p, bool on, bool all, local Tallies *tallies) {
     global Header *h = p->header;
@@ -87,9 +77,7 @@ INLINE void mark_changed(const Plan *p, bool on, bool all, local Tallies *tallie
     BARRIER;
     SHARE(i, first, on ? end : 0) {
         int id = p->stops[i].id;
-        if (!all && p->routes[p->cuts[id].route].changed != h->round) continue;
-        mark_cut(p, id);
-        if (h->best_moves && has_edges(p)) wake_around(p, id);
+        if (all || p->routes[p->cuts[id].route].changed == h->round) mark_cut(p, id);
     }
     BARRIER;
 }

@@ -51,27 +51,15 @@ func NewModel(p *exact.Problem, edges *tensor.Edges) *Model {
 	return m
 }
 
-// renumber takes the customers depth first along the edges, nearest first, much as a greedy tour would.
 func (m *Model) renumber() {
 	p, edges := m.problem, m.edges
-	m.outer = slices.Clone(m.inner)[:p.First]
-	for customer := p.First; customer < p.Nodes; customer++ {
-		m.inner[customer] = none
+	if m.outer = slices.Clone(m.inner); p.Distance.Grid != nil {
+		alongCurve(m.outer[p.First:], p.Distance.Grid.Points)
+	} else {
+		alongEdges(m.outer[p.First:], edges)
 	}
-	var stack []int32
-	for seed := p.First; seed < p.Nodes; seed++ {
-		for stack = append(stack, seed); len(stack) > 0; {
-			u := stack[len(stack)-1]
-			if stack = stack[:len(stack)-1]; m.inner[u] != none {
-				continue
-			}
-			m.inner[u], m.outer = int32(len(m.outer)), append(m.outer, u)
-			for _, v := range slices.Backward(edges.Into.Of(u)) {
-				if m.inner[v] == none {
-					stack = append(stack, v)
-				}
-			}
-		}
+	for number, node := range m.outer {
+		m.inner[node] = int32(number)
 	}
 	lists, storage := make([][]int32, p.Nodes), make([]int32, 0, len(edges.Into.Nodes))
 	for u := p.First; u < p.Nodes; u++ {

@@ -40,9 +40,9 @@ typedef struct {
     int stars, best_moves, max_moves;
     int tasks_per_step, commits_per_step, rows_alone, rows_per_step;
     int routes, served, round, rounds, moves;
-    int scope, turns, probing, dry, stars_due, spared, stops;
+    int scope, turns, probing, dry, stars_due, spared, swept, stops;
     int tasks, next_task, found, next_found, moves_before;
-    int stars_step, padding;
+    int stars_step;
     uint cells, lanes;
 } Header;
 HAS_SIZE(Header, HEADER_BYTES);

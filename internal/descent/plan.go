@@ -42,8 +42,6 @@ type plan struct {
 	spared int32
 	// swept is the last round over all rows, if what it found still holds.
 	swept int32
-	// unclean holds the rows that had a move in that round.
-	unclean []int32
 
 	// By cut ID.
 	cuts  []cut
@@ -95,7 +93,7 @@ func extend[T any](values []T, length int) []T {
 
 // load takes over a state's solution, and keeps what is known of the routes that are as store left them.
 func (p *plan) load(s *tensor.State, d tensor.Descent) {
-	p.byBestMoves, p.unclean = !d.ManyMoves, p.unclean[:0]
+	p.byBestMoves = !d.ManyMoves
 	p.round++
 	p.weights, p.rates, p.tight = s.Weights, p.ratesOf(s.Weights), p.tightUnder(s.Weights)
 	p.state, p.spares = s, append(p.spares[:0], s.Spares...)

@@ -21,7 +21,7 @@ INLINE void price_within(const Plan *p, Found findings, Task task, bool skimming
 INLINE void price_rows(const Plan *p, int first, int end, local Findings *shared) {
     global const Header *h = p->header;
     int task = first + ITEM / TEAM, x = task < end ? p->tasks[task] : NONE, since = 0;
-    bool skimming = h->scope == AWAKE_ROWS && !h->best_moves, active = x != NONE && p->cuts[x].route != NONE && p->cuts[x].left > 0;
+    bool skimming = h->scope == AWAKE_ROWS, active = x != NONE && p->cuts[x].route != NONE && p->cuts[x].left > 0;
     OWN_FINDINGS(findings);
     clear(findings);
     if (active) {

@@ -59,6 +59,6 @@ func Program(p *exact.Problem, shape Shape) (source, options string) {
 		fmt.Fprintf(&text, "#line 1 \"descent/%s.cl\"\n%s\n", name, file)
 	}
 	return text.String(), kernels.Defines(p, 1, int(shape)) + fmt.Sprintf(
-		" -DESTIMATES=%d -DHEADER_BYTES=%d -DROUTE_BYTES=%d -DBYTES_PER_ID=%d -DROUNDS_PER_WAIT=%d -DMOST_TURNS=%d -DTURNS_IF_ALL_AWAKE=%d -DFEW_AWAKE=%d -DFEW_MOVES=%d -DFEW_PROBED=%d",
-		oneIf(estimates(p, shape)), 4*headerInts, routeBytes, bytesPerID(p, shape), roundsPerWait, mostTurns, turnsIfAllAwake, fewAwake, fewMoves, fewProbed)
+		" -DESTIMATES=%d -DHEADER_BYTES=%d -DROUTE_BYTES=%d -DBYTES_PER_ID=%d -DROUNDS_PER_WAIT=%d -DMOST_TURNS=%d -DTURNS_IF_ALL_AWAKE=%d -DFEW_AWAKE=%d -DFEW_MOVES=%d -DFEW_PROBED=%d -DFEW_STALE=%d",
+		oneIf(estimates(p, shape)), 4*headerInts, routeBytes, bytesPerID(p, shape), roundsPerWait, mostTurns, turnsIfAllAwake, fewAwake, fewMoves, fewProbed, fewStale)
 }

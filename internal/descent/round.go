@@ -46,9 +46,8 @@ func (p *plan) takeTasks(tasks []int32, s *schedule, round int32) []int32 {
 	return tasks
 }
 
-// wakeStale wakes every row that had a move in the last round over all rows, or has a cell with a route
-// that has changed since, unless there are too many. The others have no move, so the last rounds of a
-// large descent are short.
+// wakeStale wakes every row that has a cell with a route that has changed since the last round over all
+// rows, unless there are too many. The others have no new move, so the last rounds of a large descent are short.
 func (p *plan) wakeStale(since int32) bool {
 	stale := 0
 	for r := range p.routes {
@@ -56,9 +55,6 @@ func (p *plan) wakeStale(since int32) bool {
 	}
 	if p.edges == nil || stale > p.served/fewStale || p.spared >= since {
 		return false
-	}
-	for _, id := range p.unclean {
-		p.awake.add(id)
 	}
 	for r := range p.routes {
 		for i := 0; p.routes[r].changed >= since && i < len(p.routes[r].cuts); i++ {

@@ -59,10 +59,9 @@ INLINE void advance(global Header *h, int awake) {
 // A round by best moves prices the stale rows and then, if it has SWAP*, that too, before its move.
 INLINE bool is_fully_priced(global const Header *h) { return !h->stars || h->scope == STAR_ROWS; }
 
-INLINE void advance_by_best_moves(const Plan *p) {
-    global Header *h = p->header;
+INLINE void advance_by_best_moves(global Header *h) {
     bool moved = is_fully_priced(h);
-    h->scope = !moved ? STAR_ROWS : has_edges(p) && h->spared < h->round ? AWAKE_ROWS : ALL_ROWS;
+    h->scope = !moved ? STAR_ROWS : ALL_ROWS;
     h->rounds += moved;
     h->phase = moved && h->moves == h->moves_before ? CONVERGED : h->moves == h->max_moves ? STOPPED : PRICING;
 }
@@ -74,25 +73,51 @@ INLINE void end_round(const Plan *p, bool on, local Tallies *tallies) {
     int awake = 0;
     for (int id = ids.first; id < ids.end; id++) awake += p->states[id];
     (void)count_before(tallies, awake);
-    if (on && ITEM == 0 && p->header->best_moves) advance_by_best_moves(p);
+    if (on && ITEM == 0 && p->header->best_moves) advance_by_best_moves(p->header);
     else if (on && ITEM == 0) advance(p->header, tallies->total);
     BARRIER;
+}
+
+// Wakes the row of a cut, and those that have a cell with it.
+INLINE void wake_around(const Plan *p, int id) {
+    p->states[id] = AWAKE;
+    if (id >= p->model.nodes) return;
+    for (Range edges = edges_of(p, id, true); edges.first < edges.end; edges.first++) {
+        global const Cut *after = p->cuts + p->tables[edges.first];
+        if (after->route != NONE) p->states[after->previous] = AWAKE;
+    }
+}
+
+// As plan.wakeStale.
+INLINE bool wake_stale(const Plan *p, bool on, local Tallies *tallies) {
+    global const Header *h = p->header;
+    int routes = on && has_edges(p) && h->spared < h->swept ? h->routes : 0, stale = 0;
+    SHARE(r, 0, routes) stale += p->routes[r].changed >= h->swept ? p->routes[r].cuts : 0;
+    (void)count_before(tallies, stale);
+    bool few = routes > 0 && tallies->total <= h->served / FEW_STALE;
+    SHARE(r, 0, few ? routes : 0) {
+        global const Route *route = p->routes + r;
+        for (int i = 0; route->changed >= h->swept && i < route->cuts; i++) wake_around(p, p->stops[route->start + i].id);
+    }
+    BARRIER;
+    return few;
 }
 
 // Lists the round's rows or, for SWAP*, its routes. Only rows whose turn it is not stay awake.
 INLINE void begin_round(const Plan *p, bool on, local Tallies *tallies) {
     global Header *h = p->header;
     Range ids = own_ids(p, on);
-    int routes = on ? h->routes : 0, scope = h->scope, turns = max(h->turns, 1), count = 0;
+    int routes = on ? h->routes : 0, scope = h->scope, turns = scope == AWAKE_ROWS ? max(h->turns, 1) : 1, count = 0;
     int first = ids.first + (turns - (ids.first + h->rounds) % turns) % turns;
-    if (scope == AWAKE_ROWS) {
+    for (int id = ids.first; scope != AWAKE_ROWS && id < ids.end; id++) p->states[id] = ASLEEP;
+    bool takes_awake = wake_stale(p, on && scope == ALL_ROWS, tallies) || scope == AWAKE_ROWS;
+    if (takes_awake) {
         for (int id = first; id < ids.end; id += turns) count += p->states[id];
     } else {
-        for (int id = ids.first; id < ids.end; id++) p->states[id] = ASLEEP;
         SHARE(r, 0, routes) count += scope == STAR_ROWS ? p->routes[r].cuts > 1 : max(p->routes[r].cuts - 1, 0);
     }
     int at = count_before(tallies, count);
-    if (scope == AWAKE_ROWS) {
+    if (takes_awake) {
         for (int id = first, end = at + count; at < end; id += turns) {
             p->tasks[at] = id;
             at += p->states[id];
@@ -109,6 +134,7 @@ INLINE void begin_round(const Plan *p, bool on, local Tallies *tallies) {
         h->tasks = tallies->total;
         h->next_task = 0;
         h->round++;
+        if (scope == ALL_ROWS) h->swept = h->round;
     }
     BARRIER;
 }
