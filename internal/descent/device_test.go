@@ -11,8 +11,10 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/cl"
 	"github.com/tensorvrp/tensorvrp/internal/cltest"
 	"github.com/tensorvrp/tensorvrp/internal/device"
+	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 	"github.com/tensorvrp/tensorvrp/internal/vrptest"
+	"github.com/tensorvrp/tensorvrp/vrp"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
 )
 
@@ -51,7 +53,7 @@ func TestParityWithGo(t *testing.T) {
 				break
 			}
 			t.Run(f.Name, func(t *testing.T) {
-				for seed := range 18 {
+				for seed := range 18 << (2 * oneIf(*everything)) {
 					customers := 13 + seed*7%50
 					if seed == 1 && i < 2 {
 						customers = 700
@@ -99,6 +101,34 @@ func requireParity(t *testing.T, tr trial, on cl.Device, shape Shape, seed int) 
 			require.Equal(t, routesOf(twins[member]), routesOf(states[member]), "seed %d, step %d", seed, step)
 		}
 	}
+}
+
+func TestParityOnceStrictWeightsAreLifted(t *testing.T) {
+	eachShape(t, func(t *testing.T, on cl.Device, shape Shape) {
+		tr, s, singles := generated(t, vrpgen.CVRP, 200)
+		var overloaded vrp.Route
+		for _, route := range singles.Routes {
+			overloaded.Visits = append(overloaded.Visits, route.Visits...)
+		}
+		s.Load(vrp.Solution{Routes: []vrp.Route{overloaded}})
+		d, twin := open(t, tr.Model, on, shape, 1), reloaded(tr, s)
+		within := tensor.Descent{Operators: exchanges << tensor.WithinOffset, MaxMoves: math.MaxInt, ManyMoves: true}
+
+		s.SetWeights(exact.Weights{Strict: true})
+		got, err := d.Descend(t.Context(), []*tensor.State{s}, within)
+		require.NoError(t, err)
+		require.Zero(t, got[0].Moves)
+
+		s.SetWeights(exact.Weights{})
+		twin.SetWeights(exact.Weights{})
+		got, err = d.Descend(t.Context(), []*tensor.State{s}, within)
+		require.NoError(t, err)
+		want, err := NewGo(tr.Model, 1, 1).Descend(t.Context(), []*tensor.State{twin}, within)
+		require.NoError(t, err)
+		require.Positive(t, want[0].Moves)
+		require.Equal(t, want, got)
+		require.Equal(t, routesOf(twin), routesOf(s))
+	})
 }
 
 // Legs then come from coordinates, and a route's partners for SWAP* from more than one window.

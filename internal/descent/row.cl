@@ -117,7 +117,8 @@ INLINE void judge_cell(const Plan *p, Found findings, Task task, int y, uint lis
     for (; list != 0; list &= list - 1) {
         Move m = {first_bit(list) + scope, *task, y, y, y};
         long least = least_cost(p, m) - slack;
-        if (least < 0) findings->tempted |= scope == WITHIN ? TEMPTED_WITHIN : 0;
+        // Strict weights make an overloaded route's slack negative, and others may follow them.
+        if (least + min(slack, 0L) < 0) findings->tempted |= scope == WITHIN ? TEMPTED_WITHIN : 0;
         if (least <= threshold(findings)) offer(p, findings, m, !WINDOWS && tight ? least : evaluate(p, m, threshold(findings) - least));
     }
 }
