@@ -13,13 +13,14 @@ import (
 // solution of 1,000 customers cannot fill a GPU, but a population can. Each
 // member gets the moves that it would get alone.
 type Batch struct {
-	model    *model
-	engine   *tensor.Engine
-	descents *descents
-	members  []*Evaluator
-	states   []*tensor.State
-	closed   bool
-	last     Backend // as it was at Close
+	model  *model
+	engine *tensor.Engine
+	// byRows and bySteps differ in how the host descends. Each is nil until it is needed.
+	byRows, bySteps *descents
+	members         []*Evaluator
+	states          []*tensor.State
+	closed          bool
+	last            Backend // as it was at Close
 }
 
 // NewBatch returns a batch of so many members, each with ev's options,
@@ -105,7 +106,7 @@ func (b *Batch) Backend() Backend {
 	if b.closed {
 		return b.last
 	}
-	return describe(b.descents.choice(choiceOf(b.engine.Backend)))
+	return describe(b.byRows.choice(b.bySteps.choice(choiceOf(b.engine.Backend))))
 }
 
 // Close frees the device and closes the members. It may be called again.
@@ -117,7 +118,7 @@ func (b *Batch) Close() error {
 	for _, member := range b.members {
 		member.dropUntabooed()
 	}
-	return errors.Join(b.descents.close(), b.engine.Backend.Close())
+	return errors.Join(b.closeDescents(), b.engine.Backend.Close())
 }
 
 func (b *Batch) open() error {

@@ -23,19 +23,18 @@ type Descent struct {
 
 // Stats counts what a descent did.
 type Stats struct {
-	// Moves were applied in Rounds evaluations. On a device, a descent with
-	// ManyMoves or an edge mask waits at most once in 16 rounds. One that has
-	// neither, or has costs of edges, waits once a round.
+	// Moves were applied in Rounds evaluations. A GPU chooses and applies them,
+	// and the host waits at most once in 16 rounds. Without ManyMoves it waits
+	// once a round if there is NoCache, or if MaxMoves is below 16.
 	Moves, Rounds int
 	// Converged reports that no move of the operators improves the solution.
 	Converged bool
 }
 
-// descendsWhole reports whether a descent runs by itself, and not as the evaluator's steps. One move at a
-// time, the evaluator's tiles are several times faster on a full neighbourhood, and its steps for a few moves.
+// descendsWhole reports whether a descent is worth sending its routes anew, and keeping a cache of its own.
 func (b *Batch) descendsWhole(d Descent) bool {
 	const fewMoves = 16
-	return d.ManyMoves || (b.engine.Edges != nil && !b.engine.NoCache && d.MaxMoves >= fewMoves)
+	return d.ManyMoves || (!b.engine.NoCache && d.MaxMoves >= fewMoves)
 }
 
 func (b *Batch) descend(ctx context.Context, members []*Evaluator, d Descent, stats []Stats) error {
@@ -54,7 +53,7 @@ func (b *Batch) descend(ctx context.Context, members []*Evaluator, d Descent, st
 		return err
 	}
 	run := b.engine.Descend
-	if b.descendsWhole(d) && !states[0].Problem.HasSurcharges {
+	if b.descendsWhole(d) {
 		run = b.descendWhole
 	}
 	progress, err := run(ctx, states, tensor.Descent{Operators: ops, MaxMoves: d.MaxMoves, ManyMoves: d.ManyMoves})

@@ -225,6 +225,29 @@ func TestADeviceThatCannotDescendSaysSo(t *testing.T) {
 	})
 }
 
+func TestTheGPUShapeDescendsByItselfOnTheFullNeighborhood(t *testing.T) {
+	cltest.Slow(t, "it takes long to compile")
+	cltest.Each(t, func(t *testing.T, index int, d cl.Device) {
+		if cltest.Name(d) == slowCompiler {
+			t.Skip("this device cannot descend by itself")
+		}
+		inst, sol := generate(t, vrpgen.CVRP, 200)
+		want, ev := load(t, inst, inGo, sol), load(t, inst, tga.Options{Device: tga.Device(fmt.Sprint("opencl:", index)), Shape: tga.GPUShape}, sol)
+		stats, err := want.Descend(background, tga.Descent{})
+		require.NoError(t, err)
+		require.NoError(t, errorOf(ev.Descend(background, tga.Descent{}))) // which sends the instance
+		require.NoError(t, ev.Load(sol))
+		before := cl.TrafficSoFar().Waits
+		got, err := ev.Descend(background, tga.Descent{})
+		require.NoError(t, err)
+		require.Equal(t, stats, got)
+		require.Equal(t, want.Routes(), ev.Routes())
+		waits := int(cl.TrafficSoFar().Waits - before)
+		require.Positive(t, waits)
+		require.LessOrEqual(t, waits, (stats.Rounds+15)/16)
+	})
+}
+
 func TestADescentByBestMovesStaysOnTheDeviceOrStepsIfMemoryIsShort(t *testing.T) {
 	cltest.Each(t, func(t *testing.T, index int, d cl.Device) {
 		if cltest.Name(d) == slowCompiler {

@@ -9,6 +9,7 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/cl"
 	"github.com/tensorvrp/tensorvrp/internal/descent"
 	"github.com/tensorvrp/tensorvrp/internal/device"
+	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
@@ -24,7 +25,7 @@ const (
 // descents runs a batch's whole descents, in Go or on a device. The descent in hand is its
 // [autobackend.Work].
 type descents struct {
-	inGo *descent.Go
+	onHost func(context.Context, []*tensor.State, tensor.Descent) ([]tensor.Progress, error)
 	// dispatcher is nil if there is to be no device, or if the one that is named is unfit.
 	dispatcher *autobackend.Dispatcher[*descent.Device]
 	// unfit is why the named device cannot descend by itself, and inGoInstead says that Go has.
@@ -41,16 +42,13 @@ type descents struct {
 }
 
 func (b *Batch) descendWhole(ctx context.Context, states []*tensor.State, d tensor.Descent) ([]tensor.Progress, error) {
-	if b.descents == nil {
-		b.descents = b.model.newDescents(len(b.members))
-	}
-	w := b.descents
+	w := b.descentsFor(states[0].Problem, d)
 	switch {
 	case w.unfit != nil && !d.ManyMoves:
 		return b.engine.Descend(ctx, states, d)
 	case w.dispatcher == nil:
 		w.inGoInstead = w.unfit != nil
-		return w.inGo.Descend(ctx, states, d)
+		return w.onHost(ctx, states, d)
 	}
 	w.states, w.settings, w.progress, w.done = states, d, nil, false
 	err := w.dispatcher.Run(ctx, w)
@@ -62,33 +60,67 @@ func (b *Batch) descendWhole(ctx context.Context, states []*tensor.State, d tens
 	return w.progress, err
 }
 
-// newDescents needs the edge mask to be there.
-func (m *model) newDescents(members int) *descents {
+// descentsFor needs the edge mask to be there.
+//
+// One move at a time, a processor takes the full neighbourhood several times faster by the evaluator's
+// steps, whose bounds on surcharges are sharper too. Only the GPU shape then descends by itself.
+func (b *Batch) descentsFor(p *exact.Problem, d tensor.Descent) *descents {
+	m, members := b.model, len(b.members)
+	if !d.ManyMoves && (b.engine.Edges == nil || p.HasSurcharges) {
+		if b.bySteps == nil {
+			b.bySteps = &descents{onHost: b.engine.Descend}
+			b.bySteps.offerDevice(m, p, members, true)
+		}
+		return b.bySteps
+	}
+	if b.byRows == nil {
+		b.byRows = &descents{onHost: descent.NewGo(m.descentModel(p), members, m.options.Threads).Descend}
+		b.byRows.offerDevice(m, p, members, false)
+	}
+	return b.byRows
+}
+
+func (b *Batch) closeDescents() error {
+	err := errors.Join(b.byRows.close(), b.bySteps.close())
+	b.byRows, b.bySteps = nil, nil
+	return err
+}
+
+// descentModel shares one model among all batches, but for those with surcharges of their own.
+func (m *model) descentModel(p *exact.Problem) *descent.Model {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
+	if p.HasSurcharges {
+		return descent.NewModel(p, m.edges)
+	}
 	if m.forDescents == nil {
-		m.forDescents = descent.NewModel(m.problem, m.edges)
+		m.forDescents = descent.NewModel(p, m.edges)
 	}
-	shared := m.forDescents
-	w := &descents{inGo: descent.NewGo(shared, members, m.options.Threads)}
-	if _, w.named = m.options.Device.index(); m.options.Device == Go {
-		return w
+	return m.forDescents
+}
+
+// offerDevice sets the dispatcher, unless no device is to descend.
+func (w *descents) offerDevice(m *model, p *exact.Problem, members int, onlyGPUShape bool) {
+	shapeOn := func(d cl.Device) descent.Shape {
+		return [...]descent.Shape{descent.ShapeFor(d), CPUShape: descent.CPUShape, GPUShape: descent.GPUShape}[m.options.Shape]
 	}
-	if w.named {
-		if devices, err := device.Candidates(m.policy.Device, m.policy.Threads); err == nil {
-			if w.unfit = descent.Admit(devices[0]); w.unfit != nil {
-				return w
+	policy := *m.policy
+	if _, w.named = m.options.Device.index(); m.options.Device == Go || (onlyGPUShape && m.options.Shape == CPUShape) {
+		return
+	}
+	if policy.NoCPU = onlyGPUShape && !w.named; w.named {
+		if devices, err := device.Candidates(policy.Device, policy.Threads); err == nil {
+			if w.unfit = descent.Admit(devices[0]); w.unfit != nil || (onlyGPUShape && shapeOn(devices[0]) == descent.CPUShape) {
+				return
 			}
 		}
 	}
-	w.dispatcher = autobackend.NewDispatcher(m.policy, leastCustomers*customerCost, func(ctx context.Context, d cl.Device) (*descent.Device, error) {
-		if err := m.policy.Admit(m.problem); err != nil {
+	w.dispatcher = autobackend.NewDispatcher(&policy, leastCustomers*customerCost, func(ctx context.Context, d cl.Device) (*descent.Device, error) {
+		if err := policy.Admit(m.problem); err != nil {
 			return nil, err
 		}
-		shape := [...]descent.Shape{descent.ShapeFor(d), CPUShape: descent.CPUShape, GPUShape: descent.GPUShape}[m.options.Shape]
-		return descent.Open(ctx, shared, d, shape, members)
+		return descent.Open(ctx, m.descentModel(p), d, shapeOn(d), members)
 	})
-	return w
 }
 
 func (w *descents) Guess() (guess time.Duration) {
@@ -113,7 +145,7 @@ func (w *descents) units() (units int64) {
 
 func (w *descents) InGo(ctx context.Context) (_ int64, err error) {
 	if !w.done {
-		w.progress, err = w.inGo.Descend(ctx, w.states, w.settings)
+		w.progress, err = w.onHost(ctx, w.states, w.settings)
 	}
 	return w.units(), err
 }

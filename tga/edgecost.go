@@ -1,6 +1,7 @@
 package tga
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -15,8 +16,7 @@ import (
 //
 // Only the moves of the two nodes' routes are evaluated again. The costs outlast
 // Load, and the members of a [Batch] share them. The first call prepares the
-// evaluator for them, which on a device compiles kernels once more. With them,
-// a descent applies one move at a time.
+// evaluator for them, which on a device compiles kernels once more.
 func (ev *Evaluator) SetEdgeCost(from, to int, cost float64) error {
 	if err := ev.open(); err != nil {
 		return err
@@ -40,8 +40,8 @@ func (ev *Evaluator) SetEdgeCost(from, to int, cost float64) error {
 	}
 	for _, member := range ev.batch.members {
 		for each := member; each != nil; each = each.untabooed {
-			each.state.Reindex(int32(from))
-			each.state.Reindex(int32(to))
+			each.state.Surcharge(int32(from))
+			each.state.Surcharge(int32(to))
 		}
 	}
 	return nil
@@ -83,5 +83,5 @@ func (b *Batch) setProblem(p *exact.Problem) error {
 		member.dropUntabooed()
 		member.state.SetProblem(p)
 	}
-	return old.Close()
+	return errors.Join(b.closeDescents(), old.Close())
 }

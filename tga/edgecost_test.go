@@ -75,6 +75,35 @@ func TestParityOfEdgeCosts(t *testing.T) {
 	})
 }
 
+func TestParityOfGuidedDescents(t *testing.T) {
+	eachDevice(t, func(t *testing.T, options tga.Options) {
+		onlyInCI(t, true)
+		skipOnSlowCompiler(t, "")
+		inst, sol := generate(t, vrpgen.CVRP, 80)
+		options.Neighbors = 10
+		want, got := load(t, inst, tga.Options{Device: tga.Go, Neighbors: 10, NoCache: true}, sol), load(t, inst, options, sol)
+		moves, rounds := 0, 0
+		for step := range 30 {
+			for _, route := range want.Solution().Routes {
+				for _, ev := range []*tga.Evaluator{want, got} {
+					at := step % len(route.Visits)
+					from := append([]int{0}, route.Visits...)[at]
+					require.NoError(t, ev.SetEdgeCost(from, route.Visits[at], float64(step%4*100)))
+				}
+			}
+			descent := tga.Descent{ManyMoves: step%3 > 0}
+			wantStats, err := want.Descend(background, descent)
+			require.NoError(t, err)
+			gotStats, err := got.Descend(background, descent)
+			require.NoError(t, err)
+			require.Equal(t, wantStats, gotStats)
+			require.Equal(t, want.Routes(), got.Routes())
+			moves, rounds = moves+gotStats.Moves, rounds+gotStats.Rounds
+		}
+		require.Greater(t, moves, rounds, "some rounds apply many moves")
+	})
+}
+
 func TestEdgeCostsSteerADescentAndLeaveCostsAlone(t *testing.T) {
 	inst, sol := generate(t, vrpgen.CVRP, 40)
 	for _, descent := range []tga.Descent{{}, {ManyMoves: true}} {

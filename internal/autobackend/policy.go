@@ -23,6 +23,8 @@ type Policy struct {
 	GoMeanwhile bool
 	// Eager makes the automatic choice wait for a device at once and give it all the work until it fails.
 	Eager bool
+	// NoCPU keeps the automatic choice from CPU drivers, for work that only a GPU can gain on.
+	NoCPU bool
 
 	// Candidates and Now, if set, stand in for the machine's devices and its clock.
 	Candidates func() ([]cl.Device, error)
@@ -103,7 +105,7 @@ func (p *Policy) candidates(r reach) (within []cl.Device, err error) {
 		all, err = device.Candidates(p.Device, p.Threads)
 	}
 	for _, d := range all {
-		if d.Kind != cl.CPU || r == anyDevice {
+		if d.Kind != cl.CPU || (r == anyDevice && !p.NoCPU) {
 			within = append(within, d)
 		}
 	}

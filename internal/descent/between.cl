@@ -25,7 +25,7 @@ INLINE SIFT(uint) fitting(const Plan *p, int x, Marks others) {
 INLINE uint tempting_variants(const Plan *p, int x, int y, uint list) {
     global const Route *own = p->routes + p->marks[x].route, *other = p->routes + p->marks[y].route;
     if ((MIXED_RATES && own->rate != other->rate) || !end_alike(p, own->type, other->type)) return list;
-    return list & (REVERSING | shortening(p, x, y, list, p->marks[x].allowance + p->marks[y].allowance));
+    return list & (REVERSING | shortening(p, x, y, list, p->marks[x].allowance + p->marks[y].allowance + p->header->discount));
 }
 
 INLINE void judge_between(const Plan *p, Found findings, Task task, int y_id, uint list) {
@@ -44,21 +44,29 @@ INLINE bool is_wanted(const Plan *p, int x, global const Mark *m, length_t back,
 // The same for a cut that has no edge to the row, whose one new leg may rule it out.
 INLINE bool is_wanted_far(const Plan *p, int x, int y, int since, bool skimming) {
     length_t back = leg_into(p, p->cuts[x].sites[1], p->marks[y].site);
-    return is_wanted(p, x, p->marks + y, back, since, skimming) & (back < p->marks[x].spared + p->marks[y].spared);
+    return is_wanted(p, x, p->marks + y, back, since, skimming) & (back < p->marks[x].spared + p->marks[y].spared + p->header->discount);
 }
 
-// After its edges, a row takes the spares, or every cut if there is no mask.
-INLINE int far_cuts(const Plan *p) { return has_edges(p) ? p->model.types : p->model.nodes + p->header->routes - p->model.first_customer; }
+// After its edges, a row takes the spares, or every cut if there is no mask. If only the last best move is
+// new to it, the stops of that move's routes are enough, and are numbered after the IDs.
+INLINE Range far_cuts(const Plan *p, int since) {
+    global const Header *h = p->header;
+    bool is_recent = h->best_moves && since >= h->round - 1 - h->stars;
+    Range far = {is_recent ? p->ids + h->fresh : p->model.first_customer, is_recent ? p->ids + h->stops : p->model.nodes + h->routes};
+    if (has_edges(p)) far.first = 0, far.end = p->model.types;
+    return far;
+}
 
 INLINE int far_cut(const Plan *p, int x, int i) {
-    if (!has_edges(p)) return p->model.first_customer + i;
+    if (!has_edges(p)) return i < p->ids ? i : p->stops[i - p->ids].id;
     return p->spares[i] == NONE ? x : p->model.nodes + p->spares[i];
 }
 
 #if GROUP > 1
 INLINE void price_between(const Plan *p, Found findings, Task task, int since, bool skimming) {
-    Range edges = edges_of(p, p->links[*task], false);
-    for (int cell = edges.first + LANE; cell < edges.end + far_cuts(p); cell += TEAM, findings->cells++) {
+    Range edges = edges_of(p, p->links[*task], false), far = far_cuts(p, since);
+    // With a mask the far cuts start at zero, and without one the edges end there.
+    for (int cell = edges.first + far.first + LANE; cell < edges.end + far.end; cell += TEAM, findings->cells++) {
         int y = cell < edges.end ? p->tables[cell] : far_cut(p, *task, cell - edges.end);
         if (!(cell < edges.end ? is_wanted(p, *task, p->marks + y, edge_lengths(p)[cell], since, skimming) : is_wanted_far(p, *task, y, since, skimming))) continue;
         // An edge from a route's first customer admits the cut before it too.

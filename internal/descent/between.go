@@ -24,12 +24,21 @@ func (w *pricer) priceBetween(x *cut, since int32) {
 	// Cells are priced a batch at a time, so that the best move so far bounds the rest.
 	const batch = 32
 	cells := w.listed[:0]
-	for r := range w.routes {
-		if route := &w.routes[r]; route.changed >= since && int32(r) != x.route {
+	take := func(r int32) {
+		if route := &w.routes[r]; route.changed >= since && r != x.route {
 			if cells = w.appendCuts(cells, x, route.cuts, skimming); len(cells) >= batch {
 				w.priceCells(x, cells)
 				cells = cells[:0]
 			}
+		}
+	}
+	if since >= w.round-recentRounds {
+		for _, r := range w.recent {
+			take(r)
+		}
+	} else {
+		for r := range int32(len(w.routes)) {
+			take(r)
 		}
 	}
 	w.priceCells(x, cells)

@@ -59,7 +59,7 @@ INLINE length_t as_length(long allowance) { return clamp(allowance, -(long)FAR, 
 // As pricer.shortening.
 INLINE uint shortening(const Plan *p, int x_id, int y_id, uint list, long most) {
 #if ESTIMATES
-    return estimate_shortening(p, x_id, y_id, most * 1.0001f);
+    return estimate_shortening(p, x_id, y_id, most);
 #else
     global const Cut *x = p->cuts + x_id, *y = p->cuts + y_id;
     length_t back = leg_into(p, x->sites[1], y->sites[0]) - y->drop[0], crossed = back + leg_from(p, x->sites[0], y->sites[1]) - x->drop[0];

@@ -16,6 +16,8 @@ type rates struct {
 	PerOverload, PerLateness int64
 	// ServiceRate is the least that any vehicle pays for a step of service, which no move does away with.
 	ServiceRate int64
+	// MostRate is the most that any pays for a step of distance, and at least one.
+	MostRate int64
 	// These say how much excess a step of score may pay for, in the terms of [intervals].
 	OverloadPerScore, LatenessPerScore float32
 }
@@ -32,11 +34,12 @@ func (m *Model) ratesOf(weights exact.Weights) rates {
 		return float32(min(1.001*lenience*math.Ldexp(1, int(point.Up-point.Down))/float64(weights.Of[rule]), mostRest))
 	}
 	r := rates{
-		weights.Of[exact.Overload], weights.Of[exact.Lateness], math.MaxInt64,
+		weights.Of[exact.Overload], weights.Of[exact.Lateness], math.MaxInt64, 1,
 		perScore(exact.Overload, m.loadPoint), perScore(exact.Lateness, m.timePoint),
 	}
 	for t := range m.problem.Vehicles {
-		r.ServiceRate = min(r.ServiceRate, m.problem.Vehicles[t].DurationRate)
+		v := &m.problem.Vehicles[t]
+		r.ServiceRate, r.MostRate = min(r.ServiceRate, v.DurationRate), max(r.MostRate, v.LegRate)
 	}
 	return r
 }

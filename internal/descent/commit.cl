@@ -44,10 +44,9 @@ INLINE void find_best(const Plan *p, bool on, local Tallies *tallies) {
     for (int kind = 0; kind <= p->header->stars; kind++) {
         SHARE(id, 0, ids) {
             int place = kind * p->ids + id;
-            if (p->offers[place].score == NO_SCORE || better_offer(p, best, place) == best) continue;
+            if (p->offers[place].y == NONE || p->offers[place].score > p->header->cutoff || better_offer(p, best, place) == best) continue;
             // A row that can no longer have a move is not priced again.
-            int r = p->cuts[id].route;
-            if (r != NONE && p->routes[r].changed < p->rows[id].priced[kind]) best = place;
+            if (stands(p, p->rows[id].kept[kind], id)) best = place;
         }
     }
     tallies->counts[ITEM] = best;

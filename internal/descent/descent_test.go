@@ -35,10 +35,31 @@ type trial struct {
 	operators tensor.Operators
 }
 
-func newTrial(t testing.TB, f vrptest.Family, seed, customers int) trial {
+// family is a kind of instance, on which edges may have costs.
+type family struct {
+	vrptest.Family
+	surcharged bool
+}
+
+func families() (all []family) {
+	for _, f := range vrptest.Families {
+		all = append(all, family{Family: f})
+	}
+	for _, i := range []int{0, 4, 7} {
+		f := all[i]
+		f.Name, f.surcharged = f.Name+" and surcharges", true
+		all = append(all, f)
+	}
+	return all
+}
+
+func newTrial(t testing.TB, f family, seed, customers int) trial {
 	rng := rand.New(rand.NewPCG(uint64(seed), 7))
 	p, err := exact.New(f.Instance(rng, customers))
 	require.NoError(t, err)
+	if f.surcharged {
+		p = p.Surcharged()
+	}
 	operators := standard | star
 	if p.Reversible() {
 		operators |= twoOpt | reversed*tensor.Operators(seed/3%2)
@@ -92,6 +113,25 @@ func (tr trial) disturb(step int, states ...*tensor.State) {
 			s.SetWeights(weights)
 		default:
 			s.SetWeights(weights)
+		}
+	}
+}
+
+// surcharge sets or clears the cost of some legs that the states drive, and of as many others.
+func (tr trial) surcharge(states []*tensor.State) {
+	p := tr.problem
+	for i := 0; p.HasSurcharges && i < 6; i++ {
+		from, to := tr.Int32N(p.Nodes), p.First+tr.Int32N(p.Nodes-p.First)
+		if states[0].Index(); i%2 == 0 && states[0].CutOf[to] != nil {
+			from = states[0].Before(to).Node
+		}
+		cost := tr.Int64N(4) * p.Vehicles[0].LegRate * p.Distance.At(from, to)
+		if p.Surcharges.Set(from, to, min(cost, p.MostSurcharge())); p.Reversible() {
+			p.Surcharges.Set(to, from, p.Surcharges.At(from, to))
+		}
+		for _, s := range states {
+			s.Surcharge(from)
+			s.Surcharge(to)
 		}
 	}
 }
@@ -150,7 +190,7 @@ func seeds() int {
 // The evaluator, which is held to brute force, finds nothing after a descent, whatever came before. And
 // what a descender remembers, or its threads, change no move. One move at a time, they are the evaluator's.
 func TestDescentsEndInLocalOptima(t *testing.T) {
-	for i, f := range vrptest.Families {
+	for i, f := range families() {
 		t.Run(f.Name, func(t *testing.T) {
 			for seed := range seeds() {
 				customers := 3 + seed*7%36
@@ -161,6 +201,7 @@ func TestDescentsEndInLocalOptima(t *testing.T) {
 				s, twin, remembering := tr.state(0), tr.state(0), NewGo(tr.Model, 1, 3)
 				for step := range 6 {
 					tr.disturb(step, s, twin)
+					tr.surcharge([]*tensor.State{s, twin})
 					served, before := servedBy(s)
 					d := tr.descent()
 					got, err := remembering.Descend(t.Context(), []*tensor.State{s}, d)
@@ -190,11 +231,12 @@ func TestDescentsEndInLocalOptima(t *testing.T) {
 
 // One move is the best of its row, so the evaluator must admit it: tabus, started routes, the fleet and the mask hold.
 func TestEachMoveIsOneOfTheEvaluators(t *testing.T) {
-	for _, f := range vrptest.Families {
+	for _, f := range families() {
 		for seed := range seeds() / 3 {
 			tr := newTrial(t, f, seed, 14)
 			s, before := tr.state(0), tr.state(0)
 			tr.disturb(0, s, before)
+			tr.surcharge([]*tensor.State{s, before})
 			for range 4 {
 				customer := tr.problem.First + tr.Int32N(14)
 				s.SetTabu(customer, true)

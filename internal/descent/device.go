@@ -43,9 +43,11 @@ type member struct {
 	round int32
 }
 
-// The kernels' arguments that are not buffers.
+// Some of the kernels' arguments.
 const (
-	mostRoutesArgument = 7 + iota
+	exchangesArgument = 5 + iota
+	_
+	mostRoutesArgument
 	stampArgument
 	stepArgument
 	groupsArgument
@@ -150,10 +152,16 @@ func (d *Device) Run(ctx context.Context, states []*tensor.State, descent tensor
 	}
 	l := &launches{stamp: device.Stamp(), plans: len(states), stars: descent.Operators.Has(tensor.SwapStarOperator)}
 	groups := d.pack(states, descent, l.stamp)
+	if err := d.appendSurcharges(len(states)); err != nil {
+		return err
+	}
 	// The first step loads the plans, and prices only what their own items do.
 	err := cmp.Or(cl.Write(d.Queue, d.exchanges.Memory, 0, d.sent), d.enqueueStep(l, 0))
-	// A round by best moves takes a step of its own for SWAP*.
-	steps := roundsPerWait << oneIf(l.stars && !descent.ManyMoves)
+	steps := roundsPerWait
+	if !descent.ManyMoves {
+		// Lifting the cutoff takes a pass that is no round, and each pass has a step of its own for SWAP*.
+		steps = (steps + steps/roundsPerCutoff + 1) << oneIf(l.stars)
+	}
 	for first := true; ; first = false {
 		for i := 0; groups > 0 && i < steps && err == nil; i++ {
 			err = d.enqueueStep(l, groups)
@@ -190,6 +198,29 @@ func (d *Device) pack(states []*tensor.State, descent tensor.Descent, stamp int3
 		d.layout.exchange(d.sent, slot).limits = *cmp.Or(d.bounded, &bounds)
 	}
 	return groups
+}
+
+// appendSurcharges sends their table, if there is one, after so many plans. The plans' stamps then vouch for it.
+func (d *Device) appendSurcharges(plans int) error {
+	surcharges := d.model.problem.Surcharges
+	if surcharges == nil {
+		return nil
+	}
+	for slot := range plans {
+		d.layout.exchange(d.sent, slot).Surcharges = int64(len(d.sent) / 2)
+	}
+	table := kernels.Packer{Features: d.model.problem.Features, Ints: d.sent}
+	table.Words(surcharges.Table...)
+	d.sent = table.Ints
+	if err := d.exchanges.Reserve(4*int64(len(d.sent)), 8*int64(len(surcharges.Table))); err != nil {
+		return err
+	}
+	for _, kernel := range []*cl.Kernel{d.price, d.priceStars, d.commit} {
+		if kernel != nil {
+			kernel.SetBuffer(exchangesArgument, d.exchanges.Memory)
+		}
+	}
+	return nil
 }
 
 // share bounds a launch for so many plans, with at most so many customers in all and in a route, and
@@ -247,7 +278,7 @@ func (d *Device) enqueueStep(l *launches, groups int) (err error) {
 
 // wait reads the plans, keeps them if they are sound, and reports whether all are done.
 func (d *Device) wait(enqueueing error, states []*tensor.State, l *launches) (done bool, err error) {
-	d.incoming = extend(d.incoming[:0], len(d.sent))
+	d.incoming = extend(d.incoming[:0], len(states)*d.layout.ints())
 	for slot := range states {
 		d.layout.exchange(d.incoming, slot).Stamp = 0
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -13,7 +14,6 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/device"
 	"github.com/tensorvrp/tensorvrp/internal/exact"
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
-	"github.com/tensorvrp/tensorvrp/internal/vrptest"
 	"github.com/tensorvrp/tensorvrp/vrp"
 	"github.com/tensorvrp/tensorvrp/vrp/vrpgen"
 )
@@ -48,7 +48,7 @@ var everything = flag.Bool("everything", false, "compare every family in both sh
 // The tests of package tga compare each family too, on small instances.
 func TestParityWithGo(t *testing.T) {
 	eachShape(t, func(t *testing.T, on cl.Device, shape Shape) {
-		for i, f := range vrptest.Families {
+		for i, f := range families() {
 			if i > 0 && !*everything {
 				break
 			}
@@ -73,7 +73,7 @@ func TestOclgrindFindsNoRace(t *testing.T) {
 	// Seed 2 has edges, both kinds of descent, and launches that take only part of a round.
 	const seed = 2
 	for _, shape := range []Shape{CPUShape, GPUShape} {
-		requireParity(t, newTrial(t, vrptest.Families[0], seed, 12), cltest.Devices(t)[0], shape, seed)
+		requireParity(t, newTrial(t, families()[0], seed, 12), cltest.Devices(t)[0], shape, seed)
 	}
 }
 
@@ -91,6 +91,7 @@ func requireParity(t *testing.T, tr trial, on cl.Device, shape Shape, seed int) 
 		for member := range members {
 			tr.disturb(step, states[member], twins[member])
 		}
+		tr.surcharge(slices.Concat(states, twins))
 		first, descent := step%2*(members-1), tr.descent()
 		want, err := g.Descend(t.Context(), twins[first:], descent)
 		require.NoError(t, err)

@@ -26,6 +26,7 @@ type header struct {
 	Weights [exact.Rules]int64
 	Strict  int64
 	rates
+	Cutoff, Discount     int64
 	LoadPoint, TimePoint fixedPoint
 	// Step counts the launches of commit that have run since the write with this Stamp.
 	Stamp, Step, PricedStep int32
@@ -38,7 +39,9 @@ type header struct {
 	Routes, Served, Round, Rounds, Moves int32
 	Scope                                scope
 	Turns, Probing                       int32
-	_                                    [11]int32 // the kernels' own
+	_                                    [13]int32 // the kernels' own
+	// Surcharges is where their table is among the exchanges, in 64-bit words.
+	Surcharges int64
 	// Cells and Lanes count, for the GPU shape, the cells that pricing has looked at and the lanes that it took.
 	Cells, Lanes uint32
 }
@@ -91,7 +94,8 @@ const kept, repriced = 1 << 30, 1 << 29
 // pack writes a state's routes, and returns the most customers in one.
 func (e exchange) pack(m *Model, s *tensor.State, news *news) (longest int) {
 	*e.header = header{
-		Weights: s.Weights.Of, Strict: int64(oneIf(s.Weights.Strict)), rates: m.ratesOf(s.Weights), LoadPoint: m.loadPoint, TimePoint: m.timePoint,
+		Weights: s.Weights.Of, Strict: int64(oneIf(s.Weights.Strict)), rates: m.ratesOf(s.Weights),
+		Cutoff: tensor.Improving, LoadPoint: m.loadPoint, TimePoint: m.timePoint,
 		Member: int32(s.Member), Eased: int32(oneIf(news.eased)), Tight: int32(oneIf(m.tightUnder(s.Weights))), Routes: int32(len(s.Routes)),
 	}
 	copy(e.spares, s.Spares)

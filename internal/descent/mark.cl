@@ -73,7 +73,10 @@ INLINE void mark_changed(const Plan *p, bool on, bool all, local Tallies *tallie
             bypass = c->bypass[1];
         }
     }
-    if (on && ITEM == 0) h->stops = end;
+    if (on && ITEM == 0) {
+        h->fresh = first;
+        h->stops = end;
+    }
     BARRIER;
     SHARE(i, first, on ? end : 0) {
         int id = p->stops[i].id;

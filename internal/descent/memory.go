@@ -7,10 +7,11 @@ import (
 
 // memory is how the last descent left a solution. It tells the next which of its work still holds.
 type memory struct {
-	lastState     *tensor.State
-	lastOperators tensor.Operators
-	lastTabus     uint64
-	lastWeights   exact.Weights
+	lastState      *tensor.State
+	lastOperators  tensor.Operators
+	lastTabus      uint64
+	lastSurcharges uint64
+	lastWeights    exact.Weights
 	// highest holds the highest weights that any of that work was done under.
 	highest  exact.Weights
 	versions []uint64 // by route
@@ -18,15 +19,17 @@ type memory struct {
 
 // news is what has happened to a solution since its last descent.
 type news struct {
-	state    *tensor.State
-	versions []uint64
+	state      *tensor.State
+	versions   []uint64
+	surcharges uint64
 	// Higher weights make no move between feasible routes better. If they are eased, only the rows that were
 	// tempted must be priced again, and all only if they are relaxed beyond the [lenience].
 	reweighted, eased, relaxed bool
 }
 
 func (n *news) kept(r int) bool {
-	return r < len(n.versions) && r < len(n.state.Routes) && n.versions[r] == n.state.Routes[r].Version
+	return r < len(n.versions) && r < len(n.state.Routes) && n.versions[r] == n.state.Routes[r].Version &&
+		n.state.Routes[r].Surcharged <= n.surcharges
 }
 
 // repriced reports whether the moves of a route that is kept may have become better.
@@ -37,7 +40,7 @@ func (n *news) repriced(r int) bool {
 // recall compares a state with the memory, which is then void until remember.
 func (m *memory) recall(s *tensor.State, operators tensor.Operators) news {
 	now, then := &s.Weights, &m.lastWeights
-	n := news{state: s, reweighted: *now != *then, relaxed: now.Strict != then.Strict}
+	n := news{state: s, surcharges: m.lastSurcharges, reweighted: *now != *then, relaxed: now.Strict != then.Strict}
 	for rule, weight := range now.Of {
 		m.highest.Of[rule] = max(m.highest.Of[rule], weight)
 		n.eased, n.relaxed = n.eased || weight < then.Of[rule], n.relaxed || lenience*weight < m.highest.Of[rule]
@@ -53,6 +56,9 @@ func (m *memory) recall(s *tensor.State, operators tensor.Operators) news {
 }
 
 func (m *memory) remember(s *tensor.State) {
+	if s.Problem.HasSurcharges {
+		m.lastSurcharges = s.Problem.Surcharges.Version
+	}
 	for r := range s.Routes {
 		m.versions = append(m.versions, s.Routes[r].Version)
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/tensorvrp/tensorvrp/internal/tensor"
 )
 
-// Model is what all descents on one problem and one edge mask share. It never changes.
+// Model is what all descents on one problem and one edge mask share. Only its surcharges may change.
 //
 // It numbers the customers anew, so that those that an edge joins are near each other in memory. A
 // descent then stays in the processor's cache, however large the problem.
@@ -38,7 +38,8 @@ func NewModel(p *exact.Problem, edges *tensor.Edges) *Model {
 	if m.outer = m.inner; edges == nil {
 		return m
 	}
-	if !p.Distance.Tabulated() || p.Nodes <= mostTableNodes {
+	// Surcharges change under the caller's numbers.
+	if !p.HasSurcharges && (!p.Distance.Tabulated() || p.Nodes <= mostTableNodes) {
 		m.renumber()
 	}
 	m.mostCells, m.lengths = 0, make([]int64, 0, len(edges.Into.Nodes))

@@ -31,8 +31,9 @@ enum { EXCHANGING, STARRING, KINDS };
 // As header in exchange.go.
 typedef struct {
     Weights weights;
-    long per_overload, per_lateness, service_rate;
+    long per_overload, per_lateness, service_rate, most_rate;
     float overload_per_score, lateness_per_score;
+    long cutoff, discount;
     FixedPoint load_point, time_point;
     int stamp, step, priced_step, phase;
     int member, cold, eased, tight;
@@ -40,9 +41,10 @@ typedef struct {
     int stars, best_moves, max_moves;
     int tasks_per_step, commits_per_step, rows_alone, rows_per_step;
     int routes, served, round, rounds, moves;
-    int scope, turns, probing, dry, stars_due, spared, swept, stops;
+    int scope, turns, probing, dry, stars_due, spared, swept, lifted, fresh, stops;
     int tasks, next_task, found, next_found, moves_before;
     int stars_step;
+    long surcharges;
     uint cells, lanes;
 } Header;
 HAS_SIZE(Header, HEADER_BYTES);
@@ -97,12 +99,12 @@ typedef struct {
     Site site;
 } Stop;
 
-// As row in price.go. Whether it offers a move is in its Offer.
+// As row in price.go, with the rounds of the offers that a descent by best moves keeps.
 typedef struct {
-    int priced[KINDS], tempted, settled_within;
+    int priced[KINDS], kept[KINDS], tempted, settled_within;
 } Row;
 
-// A row's best move, with the links that its cuts had.
+// A row's best move, with the links that its cuts had. If it has none, y is NONE.
 typedef struct {
     long score, key;
     int y, variant, x_next, y_next;
@@ -150,13 +152,13 @@ INLINE Plan plan_of(global const int *model, global const length_t *points, glob
                     int most_routes, int slot) {
     Plan p;
     p.model = model_of(model);
-    Legs legs = {points, distances, times, p.model.nodes};
-    p.legs = legs;
     p.tables = tables;
     p.most_routes = most_routes;
     p.ids = (p.model.nodes + most_routes + 7) & ~7;
     int lists = p.model.types + most_routes + p.ids + p.model.nodes / 32 + 1;
     p.header = (global Header *)(exchanges + (size_t)slot * (HEADER_BYTES / 4 + even(lists)));
+    Legs legs = {points, distances, times, p.model.nodes, 0, (global const long *)exchanges + p.header->surcharges};
+    p.legs = legs;
     p.spares = (global int *)(p.header + 1);
     p.types = p.spares + p.model.types;
     p.links = p.types + most_routes;

@@ -42,13 +42,18 @@ type plan struct {
 	spared int32
 	// swept is the last round over all rows, if what it found still holds.
 	swept int32
+	// Only scores up to the cutoff are wanted, which takes at least a discount in distance. lifted is the
+	// last round that had a lower one.
+	cutoff, discount int64
+	lifted           int32
+	// recent holds, without edges, the routes that have changed in the last recentRounds.
+	recent []int32
 
 	// By cut ID.
-	cuts  []cut
-	spans []span
-	rows  []row
-	// kept holds, by kind, the best move of each row that offers one.
-	kept         [kinds][]move
+	cuts         []cut
+	spans        []span
+	rows         []row
+	kept         [kinds][]keptMove
 	cargo        []int64
 	cargoWords   int
 	marks        []mark
@@ -95,6 +100,7 @@ func extend[T any](values []T, length int) []T {
 func (p *plan) load(s *tensor.State, d tensor.Descent) {
 	p.byBestMoves = !d.ManyMoves
 	p.round++
+	p.liftCutoff()
 	p.weights, p.rates, p.tight = s.Weights, p.ratesOf(s.Weights), p.tightUnder(s.Weights)
 	p.state, p.spares = s, append(p.spares[:0], s.Spares...)
 	news := p.recall(s, d.Operators)
@@ -105,9 +111,9 @@ func (p *plan) load(s *tensor.State, d tensor.Descent) {
 			p.vacate(int32(r))
 		}
 	}
-	for id := 0; (news.eased || !p.converged) && id < len(p.rows); id++ {
+	for id := 0; news.eased && id < len(p.rows); id++ {
 		for kind, last := range p.rows[id].found {
-			if last.offers || (last.tempted && news.eased) {
+			if last.tempted {
 				p.rows[id].found[kind] = finding{}
 			}
 		}

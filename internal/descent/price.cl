@@ -23,7 +23,7 @@ INLINE void price_rows(const Plan *p, int first, int end, local Findings *shared
     int task = first + ITEM / TEAM, x = task < end ? p->tasks[task] : NONE, since = 0;
     bool skimming = h->scope == AWAKE_ROWS, active = x != NONE && p->cuts[x].route != NONE && p->cuts[x].left > 0;
     OWN_FINDINGS(findings);
-    clear(findings);
+    clear(p, findings);
     if (active) {
         since = begin_row(p, findings, x, EXCHANGING);
         if (h->between & GIVING & p->cuts[x].as_first) price_between(p, findings, p->tasks + task, since, skimming && p->routes[p->cuts[x].route].slack <= 0);

@@ -18,11 +18,10 @@ const (
 	kinds
 )
 
-// finding is the outcome of a row's last full pricing. It holds for each cell until one of its routes changes.
+// finding is a row's last full pricing that found no improving move. It holds for each cell until one of its
+// routes changes.
 type finding struct {
 	round int32
-	// offers says that the row had an improving move, which a descent by best moves has kept.
-	offers bool
 	// tempted says that the row might have one under lower weights, even within the [lenience].
 	tempted bool
 }
@@ -59,32 +58,30 @@ type pricer struct {
 // begin takes up a row, and returns the round since which a route must have changed to need pricing.
 func (w *pricer) begin(id int32, kind int) (since int32) {
 	x, last := &w.cuts[id], w.rows[id].found[kind]
-	w.x, w.best.Candidate, w.threshold, w.allowance, w.tempted = id, tensor.None, tensor.Improving, x.allowance, false
-	if w.routes[x.route].changed >= last.round {
-		return 0
+	w.x, w.best.Candidate, w.threshold, w.allowance, w.tempted = id, tensor.None, w.cutoff, x.allowance+w.discount, false
+	if w.routes[x.route].changed < last.round {
+		w.tempted, since = last.tempted, last.round
 	}
-	if last.offers {
-		kept := &w.kept[kind][id]
-		if r := w.cuts[kept.y].route; r == none || w.routes[r].changed >= last.round {
-			return 0
+	if w.byBestMoves {
+		if kept := &w.kept[kind][id]; w.stands(kept, id) && (kept.Score > w.cutoff || w.stands(kept, kept.y)) {
+			w.keep(&kept.move)
+			return kept.round
 		}
-		w.keep(kept)
 	}
-	w.tempted = last.tempted
-	return last.round
+	return since
 }
 
 // end passes on the row's best move, or notes that it has none.
 func (w *pricer) end(kind int) {
 	offers := w.best.Candidate != tensor.None
-	switch {
-	case offers && !w.byBestMoves:
+	if w.byBestMoves {
+		w.kept[kind][w.x] = keptMove{w.best, w.round}
+	} else if offers {
 		w.best.xNext, w.best.yNext = w.cuts[w.best.x].next, w.cuts[w.best.y].next
 		w.found = append(w.found, w.best)
-	case !w.skimming:
-		if w.rows[w.x].found[kind] = (finding{w.round, offers, w.tempted || kind == starring}); offers {
-			w.kept[kind][w.x] = w.best
-		}
+	}
+	if !offers && !w.skimming && w.cutoff == tensor.Improving {
+		w.rows[w.x].found[kind] = finding{w.round, w.tempted || kind == starring}
 	}
 }
 

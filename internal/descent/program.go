@@ -3,6 +3,8 @@ package descent
 import (
 	"embed"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/tensorvrp/tensorvrp/internal/cl"
@@ -45,7 +47,7 @@ func estimates(p *exact.Problem, shape Shape) bool {
 // bytesPerID is room for all that plan.cl keeps for a cut. The kernels refuse to build if it is too little.
 func bytesPerID(p *exact.Problem, shape Shape) int {
 	const timeBytes, outlineBytes = 32, 56
-	const lengths, words, sites, siteBytes, others = 13, 5, 7, 12, 200
+	const lengths, words, sites, siteBytes, others = 13, 5, 7, 12, 208
 	lengthBytes, wordBytes := 4<<oneIf(p.WideLegs), 4*kernels.WordInts(p.Features)
 	return (lengths*lengthBytes + (words+2*kernels.SegmentWords(p.Features))*wordBytes + sites*siteBytes + others + timeBytes*oneIf(p.Windows) + outlineBytes*oneIf(estimates(p, shape)) + 7) &^ 7
 }
@@ -58,7 +60,14 @@ func Program(p *exact.Problem, shape Shape) (source, options string) {
 		file, _ := files.ReadFile(name + ".cl") // a missing file fails every build, and so every test
 		fmt.Fprintf(&text, "#line 1 \"descent/%s.cl\"\n%s\n", name, file)
 	}
-	return text.String(), kernels.Defines(p, 1, int(shape)) + fmt.Sprintf(
-		" -DESTIMATES=%d -DHEADER_BYTES=%d -DROUTE_BYTES=%d -DBYTES_PER_ID=%d -DROUNDS_PER_WAIT=%d -DMOST_TURNS=%d -DTURNS_IF_ALL_AWAKE=%d -DFEW_AWAKE=%d -DFEW_MOVES=%d -DFEW_PROBED=%d -DFEW_STALE=%d",
-		oneIf(estimates(p, shape)), 4*headerInts, routeBytes, bytesPerID(p, shape), roundsPerWait, mostTurns, turnsIfAllAwake, fewAwake, fewMoves, fewProbed, fewStale)
+	constants := map[string]int{
+		"ESTIMATES": oneIf(estimates(p, shape)), "HEADER_BYTES": 4 * headerInts, "ROUTE_BYTES": routeBytes, "BYTES_PER_ID": bytesPerID(p, shape),
+		"ROUNDS_PER_WAIT": roundsPerWait, "CUTOFF_DIVISOR": cutoffDivisor, "ROUNDS_PER_CUTOFF": roundsPerCutoff,
+		"MOST_TURNS": mostTurns, "TURNS_IF_ALL_AWAKE": turnsIfAllAwake, "FEW_AWAKE": fewAwake, "FEW_MOVES": fewMoves, "FEW_PROBED": fewProbed, "FEW_STALE": fewStale,
+	}
+	options = kernels.Defines(p, 1, int(shape))
+	for _, name := range slices.Sorted(maps.Keys(constants)) {
+		options += fmt.Sprintf(" -D%s=%d", name, constants[name])
+	}
+	return text.String(), options
 }

@@ -5,9 +5,18 @@ import (
 	"slices"
 )
 
+// recentRounds reaches back to when a descent by best moves last priced a kind of move.
+const recentRounds = kinds
+
 func (p *plan) beginRound() {
 	p.markChanged()
 	p.round++
+	p.recent = p.recent[:0]
+	for r := 0; p.edges == nil && r < len(p.routes); r++ {
+		if p.routes[r].changed >= p.round-recentRounds {
+			p.recent = append(p.recent, int32(r))
+		}
+	}
 }
 
 func (p *plan) wakeAll() {

@@ -33,14 +33,16 @@ typedef volatile local Findings *Found;
 #define OWN_FINDINGS(name) Found name = shared + ITEM
 #endif
 
-INLINE void clear(Found findings) {
+INLINE void clear(const Plan *p, Found findings) {
     BARRIER;
-    findings->score = NO_SCORE;
-    findings->key = findings->y = findings->variant = findings->tempted = findings->cells = 0;
+    findings->score = p->header->cutoff;
+    findings->key = LONG_MAX;
+    findings->y = NONE;
+    findings->variant = findings->tempted = findings->cells = 0;
 }
 
 // Ties with the best move are still wanted, since they may win on their key.
-INLINE long threshold(Found findings) { return min(findings->score, IMPROVING); }
+INLINE long threshold(Found findings) { return findings->score; }
 
 INLINE bool beats(long score, long key, long other_score, long other_key) { return score < other_score || (score == other_score && key < other_key); }
 
@@ -82,34 +84,39 @@ INLINE void pool(const Plan *p, Found findings, local Findings *shared) {
 // A descent by best moves keeps an offer of each kind.
 INLINE global Offer *offer_of(const Plan *p, int x, int kind) { return p->offers + x + (p->header->best_moves ? kind * p->ids : 0); }
 
+// As plan.stands, for an offer of a round.
+INLINE bool stands(const Plan *p, int round, int id) {
+    int r = p->cuts[id].route;
+    return round > p->header->lifted && r != NONE && p->routes[r].changed < round;
+}
+
 // As pricer.begin.
 INLINE int begin_row(const Plan *p, Found findings, int x, int kind) {
-    int since = p->rows[x].priced[kind];
-    if (p->routes[p->cuts[x].route].changed >= since) return 0;
-    global const Offer *kept = offer_of(p, x, kind);
-    if (p->header->best_moves && kept->score != NO_SCORE) {
-        int r = p->cuts[kept->y].route;
-        if (r == NONE || p->routes[r].changed >= since) return 0;
-        take_better(findings, kept->score, kept->key, kept->y, kept->variant);
+    int round = p->rows[x].kept[kind], priced = p->rows[x].priced[kind];
+    if (stands(p, round, x)) {
+        global const Offer *kept = offer_of(p, x, kind);
+        if (kept->y == NONE || kept->score > p->header->cutoff || stands(p, round, kept->y)) {
+            take_better(findings, kept->score, kept->key, kept->y, kept->variant);
+            return round;
+        }
     }
-    return since;
+    return p->routes[p->cuts[x].route].changed < priced ? priced : 0;
 }
 
 INLINE void keep(const Plan *p, Found findings, int x, int kind) {
-    global Offer *kept = offer_of(p, x, kind);
-    kept->score = findings->score;
-    if (findings->score == NO_SCORE) return;
-    Offer best = {findings->score, findings->key, findings->y, findings->variant, p->links[x], p->links[findings->y]};
-    *kept = best;
+    Offer best = {findings->score, findings->key, findings->y, findings->variant, p->links[x], p->links[max(findings->y, 0)]};
+    *offer_of(p, x, kind) = best;
 }
 
 // As pricer.end. Reports whether the row's finding is new.
 INLINE bool end_row(const Plan *p, Found findings, int x, int kind, bool skimming) {
-    keep(p, findings, x, kind);
-    bool commits = findings->score != NO_SCORE && !p->header->best_moves;
-    if (commits) p->states[x] = FOUND + clz(-findings->score);
-    else if (!skimming) p->rows[x].priced[kind] = p->header->round;
-    return !commits && !skimming;
+    global const Header *h = p->header;
+    bool offers = findings->y != NONE, is_clean = !offers && !skimming && h->cutoff == IMPROVING;
+    if (offers || h->best_moves) keep(p, findings, x, kind);
+    if (h->best_moves) p->rows[x].kept[kind] = h->round;
+    else if (offers) p->states[x] = FOUND + clz(-findings->score);
+    if (is_clean) p->rows[x].priced[kind] = h->round;
+    return is_clean;
 }
 
 // Offers the listed variants of a cell whose distance and overload cost less than its slack.

@@ -11,8 +11,9 @@ INLINE void load(const Plan *p, bool on) {
     SHARE(id, 0, on && h->cold ? p->ids : 0) {
         p->cuts[id].route = p->marks[id].changed = NONE;
         p->marks[id].site = site_of(p->legs, 0);
-        p->offers[id].score = p->offers[p->ids + id].score = 0;
-        p->rows[id].tempted = p->rows[id].settled_within = 0;
+        p->offers[id].y = p->offers[p->ids + id].y = NONE;
+        Row unknown = {{0, 0}, {0, 0}, 0, 0};
+        p->rows[id] = unknown;
     }
     SHARE(type, 0, on ? p->model.types : 0) p->used[type] = 0;
     BARRIER;
@@ -20,10 +21,8 @@ INLINE void load(const Plan *p, bool on) {
         int r = p->cuts[id].route;
         if (r != NONE && (r >= h->routes || !(p->types[r] & KEPT))) p->cuts[id].route = p->marks[id].changed = NONE;
         global Row *row = p->rows + id;
-        bool offers = p->offers[id].score != NO_SCORE || p->offers[p->ids + id].score != NO_SCORE;
-        if (offers || (h->eased && row->tempted)) row->priced[EXCHANGING] = 0;
-        if (offers || h->eased) row->priced[STARRING] = 0;
-        p->offers[id].score = p->offers[p->ids + id].score = NO_SCORE;
+        if (h->eased && row->tempted) row->priced[EXCHANGING] = 0;
+        if (h->eased) row->priced[STARRING] = 0;
     }
     BARRIER;
     SHARE(r, 0, on ? h->routes : 0) {
@@ -36,7 +35,10 @@ INLINE void load(const Plan *p, bool on) {
     }
     BARRIER;
     SHARE(id, 0, on ? p->model.nodes + p->most_routes : 0) p->states[id] = p->cuts[id].route != NONE ? AWAKE : ASLEEP;
-    if (on && ITEM == 0) h->phase = PRICING;
+    if (on && ITEM == 0) {
+        h->phase = PRICING;
+        h->lifted = h->round;
+    }
     BARRIER;
 }
 
@@ -59,11 +61,24 @@ INLINE void advance(global Header *h, int awake) {
 // A round by best moves prices the stale rows and then, if it has SWAP*, that too, before its move.
 INLINE bool is_fully_priced(global const Header *h) { return !h->stars || h->scope == STAR_ROWS; }
 
-INLINE void advance_by_best_moves(global Header *h) {
-    bool moved = is_fully_priced(h);
-    h->scope = !moved ? STAR_ROWS : ALL_ROWS;
-    h->rounds += moved;
-    h->phase = moved && h->moves == h->moves_before ? CONVERGED : h->moves == h->max_moves ? STOPPED : PRICING;
+// As plan.descendByBestMoves.
+INLINE void advance_by_best_moves(const Plan *p) {
+    global Header *h = p->header;
+    bool priced = is_fully_priced(h), dry = h->moves == h->moves_before;
+    h->scope = priced ? ALL_ROWS : STAR_ROWS;
+    h->phase = PRICING;
+    if (!priced) return;
+    if (dry && h->cutoff < IMPROVING) {
+        h->cutoff = IMPROVING;
+        h->discount = h->swept = 0;
+        h->lifted = h->round;
+        return;
+    }
+    h->phase = dry ? CONVERGED : h->moves == h->max_moves ? STOPPED : PRICING;
+    if (++h->rounds % ROUNDS_PER_CUTOFF == 0 && !dry && h->cutoff == IMPROVING) {
+        h->cutoff = min(p->offers[p->found[0]].score / CUTOFF_DIVISOR, IMPROVING);
+        h->discount = (h->cutoff + 1) / h->most_rate;
+    }
 }
 
 INLINE void end_round(const Plan *p, bool on, local Tallies *tallies) {
@@ -73,7 +88,7 @@ INLINE void end_round(const Plan *p, bool on, local Tallies *tallies) {
     int awake = 0;
     for (int id = ids.first; id < ids.end; id++) awake += p->states[id];
     (void)count_before(tallies, awake);
-    if (on && ITEM == 0 && p->header->best_moves) advance_by_best_moves(p->header);
+    if (on && ITEM == 0 && p->header->best_moves) advance_by_best_moves(p);
     else if (on && ITEM == 0) advance(p->header, tallies->total);
     BARRIER;
 }

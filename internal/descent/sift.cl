@@ -35,14 +35,14 @@ INLINE void price_between(const Plan *p, Found findings, Task task, int since, b
     int x = *task;
     Range edges = edges_of(p, p->links[x], false);
     Batch batch;
-    for (int far = 0, fars = far_cuts(p); far < fars;) {
+    for (Range far = far_cuts(p, since); far.first < far.end;) {
         int count = min(edges.end - edges.first, BATCH), all = count;
         for (int i = 0; i < count; i += SIFTED) vstore4(vload4(0, p->tables + edges.first + i), 0, batch.cuts + i);
         batch.left = 0;
         sift(p, x, &batch, 0, count, since, edge_lengths(p) + edges.first, skimming);
         for (ulong leads = batch.leads; leads != 0; leads &= leads - 1) batch.cuts[all++] = p->marks[batch.cuts[first_cell(leads)]].start;
-        for (edges.first += count; edges.first == edges.end && far < fars && all < 2 * BATCH; far++) {
-            int y = batch.cuts[all] = far_cut(p, x, far);
+        for (edges.first += count; edges.first == edges.end && far.first < far.end && all < 2 * BATCH; far.first++) {
+            int y = batch.cuts[all] = far_cut(p, x, far.first);
             all += is_wanted_far(p, x, y, since, skimming);
         }
         sift(p, x, &batch, count, all, since, 0, false);

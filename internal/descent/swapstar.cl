@@ -158,7 +158,7 @@ INLINE void price_route_stars(const Plan *p, int r, local Findings *shared, loca
             int index = first + ITEM / TEAM, x = index < cuts ? p->stops[start + index].id : NONE, since = 0;
             bool active = x != NONE && p->cuts[x].free > 0;
             OWN_FINDINGS(findings);
-            clear(findings);
+            clear(p, findings);
             // Between windows, a row's round waits in found and its best move in its offer.
             if (active && resumed) {
                 global const Offer *kept = offer_of(p, x, STARRING);

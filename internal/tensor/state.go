@@ -23,6 +23,8 @@ type Route struct {
 	Excess      exact.Excess
 	// Version changes whenever Visits does.
 	Version uint64
+	// Surcharged is the version of the surcharges when one at a customer of the route last changed.
+	Surcharged uint64
 
 	cargo []int64 // of each cut's head, then of each cut's tail
 }
@@ -218,11 +220,18 @@ func (s *State) SetTabu(customer int32, tabu bool) {
 	}
 	s.tabu[customer] = tabu
 	s.TabuVersion++
-	s.Reindex(customer)
+	s.reindex(customer)
 }
 
-// Reindex brings the route of a customer, if it has one, up to date with tabus and surcharges.
-func (s *State) Reindex(customer int32) {
+// Surcharge takes in a change to the surcharge of a leg at a node.
+func (s *State) Surcharge(node int32) {
+	if s.reindex(node); s.CutOf[node] != nil {
+		s.Routes[s.CutOf[node].Route].Surcharged = s.Problem.Surcharges.Version
+	}
+}
+
+// reindex brings the route of a customer, if it has one, up to date with tabus and surcharges.
+func (s *State) reindex(customer int32) {
 	if s.Index(); s.CutOf[customer] != nil {
 		s.index(s.CutOf[customer].Route)
 	}
