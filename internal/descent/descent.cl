@@ -11,16 +11,13 @@ INLINE int end_of_step(global const Header *h) {
     return h->next_task + min(h->tasks - h->next_task, most);
 }
 
-// Takes one of so many shares of the step's rows.
+// Takes one of so many shares of the step's rows. Neighbouring rows read the same cuts, and so stay together.
 INLINE void price_share(const Plan *p, bool on, int share, int shares, local Findings *shared) {
-    // One item alone takes rows in runs, since the rows of a route read the same legs.
-    const int run = GROUP == 1 ? 16 : TEAMS;
-    int end = on ? end_of_step(p->header) : 0, task = on ? p->header->next_task + share * run : 0, taken = 0;
+    int first = on ? p->header->next_task : 0, rows = on ? end_of_step(p->header) - first : 0;
+    int each = (rows + shares * TEAMS - 1) / (shares * TEAMS) * TEAMS, task = first + share * each, end = min(first + rows, task + each);
     do {
         price_rows(p, task, end, shared);
-        taken += TEAMS;
-        task += TEAMS + (taken % run == 0 ? (shares - 1) * run : 0);
-    } while (task < end);
+    } while ((task += TEAMS) < end);
 }
 
 INLINE void price_share_of_stars(const Plan *p, bool on, int share, int shares, local Findings *shared, local Partners *partners) {

@@ -29,7 +29,7 @@ INLINE void price_rows(const Plan *p, int first, int end, local Findings *shared
         if (h->between & GIVING & p->cuts[x].as_first) price_between(p, findings, p->tasks + task, since, skimming && p->routes[p->cuts[x].route].slack <= 0);
         if (h->within != 0 && since == 0) price_within(p, findings, p->tasks + task, skimming);
     }
-    pool(p, findings, shared);
+    pool(p, findings, shared, TEAM);
     if (active && LANE == 0) {
         global Row *row = p->rows + (x = p->tasks[task]);
         if (!skimming && since == 0 && !(findings->tempted & TEMPTED_WITHIN)) row->settled_within = h->round;

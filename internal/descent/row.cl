@@ -59,7 +59,7 @@ INLINE void offer(const Plan *p, Found findings, Move m, long score) {
 }
 
 // Gives the first item of each team the findings of all, and counts the lanes that had a cell.
-INLINE void pool(const Plan *p, Found findings, local Findings *shared) {
+INLINE void pool(const Plan *p, Found findings, local Findings *shared, int team) {
 #if GROUP > 1
     BARRIER;
     uint cells = 0, turns_between = 0, turns_within = 0;
@@ -73,7 +73,7 @@ INLINE void pool(const Plan *p, Found findings, local Findings *shared) {
         atomic_add(&p->header->cells, cells);
         atomic_add(&p->header->lanes, (turns_between + turns_within) * ITEMS);
     }
-    for (int lane = 1; lane < TEAM && LANE == 0; lane++) {
+    for (int lane = 1; lane < team && (ITEM & (team - 1)) == 0; lane++) {
         local const Findings *other = shared + ITEM + lane;
         take_better(findings, other->score, other->key, other->y, other->variant);
         findings->tempted |= other->tempted;

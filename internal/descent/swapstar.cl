@@ -149,13 +149,15 @@ INLINE void find_partners(const Plan *p, int r, int start, int cuts, int window,
 // The route may be NONE.
 INLINE void price_route_stars(const Plan *p, int r, local Findings *shared, local Partners *partners) {
     int start = r == NONE ? 0 : p->routes[r].start, cuts = r == NONE ? 0 : p->routes[r].cuts, window = 0;
+    // On a short route, half the teams would have no customer.
+    int team = GROUP > 1 && 2 * (cuts - 1) <= TEAMS && TEAMS > 1 ? 2 * TEAM : TEAM, lane = ITEM & (team - 1);
     do {
         find_partners(p, r, start, cuts, window, partners);
         bool resumed = window > 0;
         window = partners->next_window;
         int first = 0;
         do {
-            int index = first + ITEM / TEAM, x = index < cuts ? p->stops[start + index].id : NONE, since = 0;
+            int index = first + (team == TEAM ? ITEM / TEAM : ITEM / (2 * TEAM)), x = index < cuts ? p->stops[start + index].id : NONE, since = 0;
             bool active = x != NONE && p->cuts[x].free > 0;
             OWN_FINDINGS(findings);
             clear(p, findings);
@@ -167,11 +169,11 @@ INLINE void price_route_stars(const Plan *p, int r, local Findings *shared, loca
             } else if (active) {
                 since = begin_row(p, findings, x, STARRING);
             }
-            for (int i = LANE; active && i < partners->count; i += TEAM) {
+            for (int i = lane; active && i < partners->count; i += team) {
                 if (p->routes[partners->routes[i]].changed >= since) swap_stars(p, findings, &p->stops[start + index].id, partners->routes[i]);
             }
-            pool(p, findings, shared);
-            if (active && LANE == 0) {
+            pool(p, findings, shared, team);
+            if (active && lane == 0) {
                 p->found[x] = since;
                 if (window == INT_MAX) (void)end_row(p, findings, x, STARRING, false);
                 else keep(p, findings, x, STARRING);
