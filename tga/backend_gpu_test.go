@@ -39,6 +39,31 @@ func (g *simulatedGPU) now() time.Time {
 	return time.Unix(0, int64(g.elapsed))
 }
 
+// A processor is quicker by the evaluator's steps, each of which waits.
+func TestAutoLeavesTheFullNeighborhoodToAGPUAlone(t *testing.T) {
+	standIn := cltest.Devices(t)[0]
+	cltest.Slow(t, "it descends in the GPU shape")
+	inst, sol := generate(t, vrpgen.CVRP, 100)
+	for _, standIn.Kind = range []cl.Kind{cl.GPU, cl.CPU} {
+		ev := load(t, inst, tga.Options{Threads: 1}, sol)
+		ev.Policy().Eager, ev.Policy().Candidates = true, func() ([]cl.Device, error) { return []cl.Device{standIn}, nil }
+		const comparisons = 3
+		var stats tga.Stats
+		var before cl.Traffic
+		for range comparisons + 1 {
+			require.NoError(t, ev.Load(sol))
+			var err error
+			before = cl.TrafficSoFar()
+			stats, err = ev.Descend(background, tga.Descent{})
+			require.NoError(t, err)
+		}
+		waits := int(cl.TrafficSoFar().Waits - before.Waits)
+		require.NoError(t, ev.Backend().Fault)
+		require.Positive(t, waits)
+		require.Equal(t, standIn.Kind == cl.GPU, waits <= (stats.Rounds+15)/16, "%d waits in %d rounds", waits, stats.Rounds)
+	}
+}
+
 func TestAutoGivesWholeDescentsToAGPU(t *testing.T) {
 	standIn := cltest.Devices(t)[0]
 	cltest.Slow(t, "it descends at full size in the GPU shape")

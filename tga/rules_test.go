@@ -119,6 +119,35 @@ func TestADefaultDescentStaysFeasible(t *testing.T) {
 	}
 }
 
+func TestAnExcessIsRepairedWithoutANewStart(t *testing.T) {
+	// The first two share a vehicle for a vast gain and a hair of overload. The others are out of order.
+	inst := line(10, 11, -20, -40, -10, -30)
+	inst.Fleet[0].Capacity, inst.Fleet[0].FixedCost = 10, 1e6
+	for customer, delivery := range []float64{0, 5, 5.01, 2.5, 2.5, 2.5, 2.5} {
+		inst.Nodes[customer].Delivery = delivery
+	}
+	start := vrp.Solution{Routes: []vrp.Route{{Visits: []int{1}}, {Visits: []int{2}}, {Visits: []int{3, 4, 5, 6}}}}
+	many := tga.Descent{ManyMoves: true}
+	priced, ev := load(t, inst, inGo, start), load(t, inst, inGo, start)
+	require.NoError(t, priced.SetPenalties(ev.Penalties()))
+	first, err := priced.Descend(background, many)
+	require.NoError(t, err)
+	require.False(t, priced.Status().Feasible())
+
+	stats, err := ev.Descend(background, many)
+	require.NoError(t, err)
+	require.True(t, stats.Converged && ev.Status().Feasible())
+	require.Equal(t, first.Moves+1, stats.Moves)
+	require.InDelta(t, 3e6+20+22+80, ev.Status().Cost, 1e-6)
+	require.Equal(t, priced.Penalties(), ev.Penalties())
+
+	require.NoError(t, ev.Load(start))
+	stats, err = ev.Descend(background, tga.Descent{ManyMoves: true, MaxMoves: first.Moves})
+	require.NoError(t, err)
+	require.True(t, ev.Status().Feasible())
+	require.LessOrEqual(t, stats.Moves, first.Moves)
+}
+
 func TestAnEmptySetIsTheStandardOne(t *testing.T) {
 	ev := load(t, line(10, 30, 20, 40), inGo, routesOf([]int{1, 2, 3, 4}))
 	want, err := ev.Best(ev.Standard())

@@ -87,7 +87,7 @@ INLINE bool still_gains(const Plan *p, Move *m, int place) {
             m->y_place = shortest_place(p, side ? m->x : m->y, side ? m->y : m->x).id;
         }
     }
-    return evaluate(p, *m, NO_SCORE) < 0;
+    return max(p->routes[x->route].changed, p->routes[y->route].changed) < p->header->round || evaluate(p, *m, NO_SCORE) < 0;
 }
 
 // A route that a move has linked anew, with the first and the last cut whose link is new.

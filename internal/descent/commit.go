@@ -51,6 +51,8 @@ func (c *committer) stillGains(m *move) bool {
 	switch gap := y.index - x.index; {
 	case x.route == none || y.route == none || x.next != m.xNext || y.next != m.yNext:
 		return false
+	case max(c.routes[x.route].changed, c.routes[y.route].changed) < c.round:
+		return true
 	case x.free < v.A || y.free < v.B || (x.route == y.route) != v.Operator.Within():
 		return false
 	case x.route == y.route && gap < max(v.A, 1):

@@ -96,5 +96,9 @@ func (g *Grid) leg(from, to int32) int64 {
 	if g.RoundUp && root*root < squared {
 		root++
 	}
+	// Whole coordinates need no division, which takes as long as the root.
+	if g.Divisor <= 2 {
+		return (root + g.Bias) >> (g.Divisor >> 1 & 1) * g.Factor
+	}
 	return int64(uint32(root+g.Bias)/uint32(g.Divisor)) * g.Factor
 }

@@ -98,6 +98,10 @@ func PackLegs(p *exact.Problem) (points, distances, times []int32) {
 			pack.Words(places...)
 		}
 		for from := range legs.Size {
+			if legs.Narrow != nil && !p.WideLegs {
+				pack.Ints = appendColumns(pack.Ints, legs.Narrow[int(from)*int(legs.Size):], columns)
+				continue
+			}
 			for _, to := range columns {
 				pack.Words(legs.At(from, to))
 			}
@@ -119,6 +123,13 @@ func PackLegs(p *exact.Problem) (points, distances, times []int32) {
 		return pack.Ints, nil, times
 	}
 	return nil, table(p.Distance, nearestFirst(p.Distance, nodes)), times
+}
+
+func appendColumns(table, row, columns []int32) []int32 {
+	for _, column := range columns {
+		table = append(table, row[column])
+	}
+	return table
 }
 
 // nearestFirst puts the nodes in the order of a nearest-neighbour tour.
