@@ -239,7 +239,7 @@ func (d *Device) share(plans, served, longest int) (_ limits, groups int) {
 	}
 	// A launch takes a few hundredths of a second, so that a descent can be cancelled. Waking a second
 	// core is worth it for about so many cells.
-	const mostCells, mostStops, cellsAlone, groupsPerUnit = 1 << 22, 1 << 21, 3_000, 2
+	const mostCells, mostStops, cellsAlone, groupsPerUnit = 1 << 22, 1 << 21, 8_000, 4
 	bounds := limits{
 		TasksPerStep: int32(max(mostCells/rowCells, 64)), CommitsPerStep: int32(max(mostStops/(longest+1), 64)),
 		RowsAlone: int32(cellsAlone / rowCells), RowsPerStep: int32(mostCells / 4 / rowCells),
