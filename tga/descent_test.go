@@ -41,6 +41,16 @@ func walk(t require.TestingT, ev *tga.Evaluator, operators tga.Operator, steps i
 	return moves
 }
 
+func requireSameDescent(t require.TestingT, want, got *tga.Evaluator, descent tga.Descent) tga.Stats {
+	wantStats, err := want.Descend(background, descent)
+	require.NoError(t, err)
+	gotStats, err := got.Descend(background, descent)
+	require.NoError(t, err)
+	require.Equal(t, wantStats, gotStats)
+	require.Equal(t, want.Routes(), got.Routes())
+	return gotStats
+}
+
 // requireSameDescents compares options with one thread of Go, and no cache where that must not matter.
 func requireSameDescents(t tester, f family, options tga.Options, customers, steps int) {
 	rng := seeded(customers + steps)
@@ -56,12 +66,7 @@ func requireSameDescents(t tester, f family, options tga.Options, customers, ste
 		descent.Operators = operators
 		require.NoError(t, want.Load(sol))
 		require.NoError(t, got.Load(sol))
-		wantStats, err := want.Descend(background, descent)
-		require.NoError(t, err)
-		gotStats, err := got.Descend(background, descent)
-		require.NoError(t, err)
-		require.Equal(t, wantStats, gotStats)
-		require.Equal(t, want.Routes(), got.Routes())
+		requireSameDescent(t, want, got, descent)
 	}
 	for _, ev := range []*tga.Evaluator{want, got} {
 		require.NoError(t, ev.Load(sol))
@@ -225,14 +230,20 @@ func TestADeviceThatCannotDescendSaysSo(t *testing.T) {
 	})
 }
 
-func TestTheGPUShapeDescendsByItselfOnTheFullNeighborhood(t *testing.T) {
-	cltest.Slow(t, "it takes long to compile")
+func eachDescendingDevice(t *testing.T, test func(t *testing.T, device tga.Device)) {
 	cltest.Each(t, func(t *testing.T, index int, d cl.Device) {
-		if cltest.Name(d) == slowCompiler {
+		if cltest.Name(d) == slowCompiler && d.Kind == cl.CPU {
 			t.Skip("this device cannot descend by itself")
 		}
+		test(t, tga.Device(fmt.Sprint("opencl:", index)))
+	})
+}
+
+func TestTheGPUShapeDescendsByItselfOnTheFullNeighborhood(t *testing.T) {
+	cltest.Slow(t, "it takes long to compile")
+	eachDescendingDevice(t, func(t *testing.T, device tga.Device) {
 		inst, sol := generate(t, vrpgen.CVRP, 200)
-		want, ev := load(t, inst, inGo, sol), load(t, inst, tga.Options{Device: tga.Device(fmt.Sprint("opencl:", index)), Shape: tga.GPUShape}, sol)
+		want, ev := load(t, inst, inGo, sol), load(t, inst, tga.Options{Device: device, Shape: tga.GPUShape}, sol)
 		stats, err := want.Descend(background, tga.Descent{})
 		require.NoError(t, err)
 		require.NoError(t, errorOf(ev.Descend(background, tga.Descent{}))) // which sends the instance
@@ -249,16 +260,13 @@ func TestTheGPUShapeDescendsByItselfOnTheFullNeighborhood(t *testing.T) {
 }
 
 func TestADescentByBestMovesStaysOnTheDeviceOrStepsIfMemoryIsShort(t *testing.T) {
-	cltest.Each(t, func(t *testing.T, index int, d cl.Device) {
-		if cltest.Name(d) == slowCompiler {
-			t.Skip("this device cannot descend by itself")
-		}
+	eachDescendingDevice(t, func(t *testing.T, device tga.Device) {
 		inst, sol := generate(t, vrpgen.CVRP, 200)
 		want := load(t, inst, tga.Options{Device: tga.Go, Neighbors: 8, NoCache: true}, sol)
 		stats, err := want.Descend(background, tga.Descent{})
 		require.NoError(t, err)
 		for _, short := range []bool{false, true} {
-			ev := load(t, inst, tga.Options{Device: tga.Device(fmt.Sprint("opencl:", index)), Neighbors: 8}, sol)
+			ev := load(t, inst, tga.Options{Device: device, Neighbors: 8}, sol)
 			if short {
 				defer cl.InjectStatus(cl.Allocations, 1, cl.AllocationFailure).Clear()
 			}

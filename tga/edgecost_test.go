@@ -91,14 +91,8 @@ func TestParityOfGuidedDescents(t *testing.T) {
 					require.NoError(t, ev.SetEdgeCost(from, route.Visits[at], float64(step%4*100)))
 				}
 			}
-			descent := tga.Descent{ManyMoves: step%3 > 0}
-			wantStats, err := want.Descend(background, descent)
-			require.NoError(t, err)
-			gotStats, err := got.Descend(background, descent)
-			require.NoError(t, err)
-			require.Equal(t, wantStats, gotStats)
-			require.Equal(t, want.Routes(), got.Routes())
-			moves, rounds = moves+gotStats.Moves, rounds+gotStats.Rounds
+			stats := requireSameDescent(t, want, got, tga.Descent{ManyMoves: step%3 > 0})
+			moves, rounds = moves+stats.Moves, rounds+stats.Rounds
 		}
 		require.Greater(t, moves, rounds, "some rounds apply many moves")
 	})

@@ -29,6 +29,9 @@ INLINE void mark_cut(const Plan *p, int id) {
     global const Route *route = p->routes + c->route;
     global Mark *m = p->marks + id;
     long slack = max(route->slack, 0L), most_saved = slack + (c->index == 0 ? route->unused : 0);
+#if SURCHARGES && !MIXED_ENDS
+    most_saved -= min(p->spans[id].head.surcharge + p->spans[cut_ahead(p, id, c->free)].tail.surcharge, slack);
+#endif
     float saved = most_saved + (float)route->rate * ((float)(c->drop[0] + c->reach) + (MIXED ? p->spans[id].tail.distance : 0));
     m->allowance = allowance_for(most_saved, route->rate);
     m->spared = MIXED ? BOUNDLESS : c->drop[0] + c->reach + m->allowance;

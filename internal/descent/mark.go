@@ -41,6 +41,12 @@ func (p *plan) mark(r int32) {
 		if i == 1 || slack > 0 {
 			m.leg = math.MaxInt64
 		}
+		// The surcharges before the cut and beyond its reach are still paid, by one route or the other.
+		slack, allowance := slack, allowance
+		if p.problem.HasSurcharges && !p.problem.MixedEnds {
+			slack = max(slack-p.spans[id].head.Surcharge-p.spanAt(c, c.free).tail.Surcharge, 0)
+			allowance = allowanceFor(slack, route.rate)
+		}
 		// A move saves at most the slack and the legs that it drops. Where routes differ, all that it moves count.
 		saved := float32(slack) + rate*float32(c.drop[0]+c.reach)
 		if c.allowance = allowance; p.mixed {

@@ -21,11 +21,12 @@ const (
 // packTables returns what the kernels read of a model: those entries, the caller's number of each node, the
 // edges, and the points.
 func packTables(m *Model, shape Shape) []int32 {
-	tables := make([]int32, outerEntry)
+	var entries [outerEntry]int32
 	for i, v := range slices.Concat(tensor.BetweenVariants[:], tensor.WithinVariants[:], []tensor.Variant{swapStar}) {
-		tables[i] = 2*int32(v.Operator) + int32(oneIf(v.Mirrored))
+		entries[i] = 2*int32(v.Operator) + int32(oneIf(v.Mirrored))
 	}
-	if tables = append(tables, m.outer...); m.edges != nil {
+	tables := slices.Concat(entries[:], m.outer)
+	if m.edges != nil {
 		tables = m.appendEdges(tables)
 	}
 	if estimates(m.problem, shape) {
