@@ -28,11 +28,11 @@ func (r *runner) oneMove(cached bool) descender {
 	return descender{r.engine.Descend, r.counters, false}
 }
 
-func manyMovesInGo(m *descent.Model, threads int) descender {
+func wholeInGo(m *descent.Model, threads int) descender {
 	return descender{descent.NewGo(m, 1, threads).Descend, func() cl.Counters { return cl.Counters{} }, true}
 }
 
-func manyMovesOn(d *descent.Device) descender { return descender{d.Descend, d.Queue.Counters, true} }
+func wholeOn(d *descent.Device) descender { return descender{d.Descend, d.Queue.Counters, true} }
 
 func (d descender) by(manyMoves bool) descender {
 	d.manyMoves = manyMoves
@@ -105,7 +105,7 @@ func (l *lab) wholeDescents(ctx context.Context) error {
 		manyMoves bool
 	}{{"", n, true}, {" with SWAP*", starring, true}, {" by best moves", n, false}} {
 		r := l.goRunner(1, 1)
-		want, err := l.recordDescents(ctx, r, starts, way.n, manyMovesInGo(model, 1).by(way.manyMoves), way.suffix)
+		want, err := l.recordDescents(ctx, r, starts, way.n, wholeInGo(model, 1).by(way.manyMoves), way.suffix)
 		if err == nil && onDevice != nil {
 			r.name, r.threads = openCLName, l.device.ComputeUnits
 			err = l.recordOnDevice(ctx, r, starts, way.n, onDevice, way.manyMoves, way.suffix, want)
@@ -143,7 +143,7 @@ func (l *lab) recordDescents(ctx context.Context, r *runner, starts []start, n n
 
 func (l *lab) recordOnDevice(ctx context.Context, r *runner, starts []start, n neighborhood, d *descent.Device, manyMoves bool, suffix string, want []outcome) error {
 	cellsBefore, lanesBefore := d.LaneUse()
-	got, err := l.recordDescents(ctx, r, starts, n, manyMovesOn(d).by(manyMoves), suffix)
+	got, err := l.recordDescents(ctx, r, starts, n, wholeOn(d).by(manyMoves), suffix)
 	if err != nil {
 		return err
 	}
@@ -210,14 +210,14 @@ func (l *lab) cache(ctx context.Context) error {
 
 func (l *lab) manyMoves(ctx context.Context) error {
 	model := descent.NewModel(l.problem, nil)
-	byMany := manyMovesInGo(model, l.Threads)
+	byMany := wholeInGo(model, l.Threads)
 	if l.device != nil {
 		d, err := l.openDescents(ctx, model)
 		if err != nil {
 			return err
 		}
 		defer d.Close() //nolint:errcheck // Freeing a device cannot fail.
-		byMany = manyMovesOn(d)
+		byMany = wholeOn(d)
 	}
 	return l.descents(ctx, l.Repeats, func(r *runner, n neighborhood, starts []start) error {
 		var fewer, faster, costOne, costMany []float64

@@ -23,7 +23,7 @@ func (l *lab) good(ctx context.Context) (start, error) {
 	if l.Solution != nil {
 		return start{"good", *l.Solution}, nil
 	}
-	r, byMany := l.goRunner(l.Threads, 1), manyMovesInGo(descent.NewModel(l.problem, nil), l.Threads)
+	r, byMany := l.goRunner(l.Threads, 1), wholeInGo(descent.NewModel(l.problem, nil), l.Threads)
 	_, err := r.timeDescent(ctx, constructed(ctx, l.problem, l.Threads), neighborhood{operators: l.standard}, byMany)
 	return startOf("good", r.states[0]), err
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -63,10 +64,13 @@ func requireSameDescents(t tester, f family, options tga.Options, customers, ste
 		operators = allOperators(want)
 	}
 	for _, descent := range []tga.Descent{{ManyMoves: true, MaxMoves: 10 * steps}, {MaxMoves: steps}} {
-		descent.Operators = operators
+		if descent.Operators = operators; descent.ManyMoves && strings.Contains(got.Backend().Name, "llvmpipe") {
+			continue // Go would descend in its place
+		}
 		require.NoError(t, want.Load(sol))
 		require.NoError(t, got.Load(sol))
 		requireSameDescent(t, want, got, descent)
+		require.NotContains(t, got.Backend().Reason, "Go has descended")
 	}
 	for _, ev := range []*tga.Evaluator{want, got} {
 		require.NoError(t, ev.Load(sol))
