@@ -20,6 +20,9 @@ typedef struct {
     int y, variant, tempted;
     // The cells that it has taken: between routes in the low half, and within in the high.
     uint cells;
+    // The other cut of the cell in hand, and its variants that are left.
+    int other;
+    uint list;
 } Findings;
 
 #define HALF 16
@@ -121,8 +124,10 @@ INLINE bool end_row(const Plan *p, Found findings, int x, int kind, bool skimmin
 
 // Offers the listed variants of a cell whose distance and overload cost less than its slack.
 INLINE void judge_cell(const Plan *p, Found findings, Task task, int y, uint list, int scope, long slack, bool tight) {
-    for (; list != 0; list &= list - 1) {
-        Move m = {first_bit(list) + scope, *task, y, y, y};
+    findings->other = y;
+    for (findings->list = list; findings->list != 0; findings->list &= findings->list - 1) {
+        int other = findings->other;
+        Move m = {first_bit(findings->list) + scope, *task, other, other, other};
         long least = least_cost(p, m) - slack;
         // Strict weights make an overloaded route's slack negative, and others may follow them.
         if (least + min(slack, 0L) < 0) findings->tempted |= scope == WITHIN ? TEMPTED_WITHIN : 0;
