@@ -76,7 +76,7 @@ func TestDivesOnParallelWorkersRepeatOnEveryMachine(t *testing.T) {
 	require.NoError(t, err)
 	res := feasible(t, inst, solve.Options{Iterations: 125_000, Threads: 3, Seed: 1})
 	require.Equal(t, 125_000, res.Iterations)
-	require.InDelta(t, 23909.3, res.Report.Cost, 1e-6)
+	require.InDelta(t, 23888.2, res.Report.Cost, 1e-6)
 }
 
 func TestMoreIterationsGiveBetterRoutes(t *testing.T) {

@@ -46,7 +46,7 @@ func Run(ctx context.Context, s *search.State, config Config, start search.Plan)
 	if r.hasLongRoutes(start) {
 		start = r.polish(ctx, start, 0.2)
 	}
-	start = r.descend(ctx, start)
+	start = r.exchangeTails(ctx, r.descend(ctx, start))
 	r.leg = s.TypicalLeg(start)
 	start, fleet, err := r.settleFleet(ctx, start)
 	if err != nil {

@@ -25,18 +25,32 @@ func (r *run) descend(ctx context.Context, p search.Plan) search.Plan {
 		r.Offer(p)
 		return p
 	}
+	operators := tensor.Standard(r.Problem)
+	if p.RouteLength() <= longestForSwapStar {
+		operators |= 1 << tensor.SwapStarOperator
+	}
+	return r.descendBy(ctx, r.evaluator, operators, p)
+}
+
+// exchangeTails descends by 2-opt* between any two positions. Where customers lie in dense groups, it mends
+// routes that pair the wrong groups, which neighbour lists do not join. Its time is quadratic.
+func (r *run) exchangeTails(ctx context.Context, p search.Plan) search.Plan {
+	const mostNodes = 1500
+	if r.evaluator == nil || r.Nodes > mostNodes || r.Late(ctx) {
+		return p
+	}
+	return r.descendBy(ctx, descent.NewGo(descent.NewModel(r.Problem, nil), 1, r.Threads), 1<<tensor.BetweenVariants[tensor.TailsBit.First()].Operator, p)
+}
+
+func (r *run) descendBy(ctx context.Context, evaluator *descent.Go, operators tensor.Operators, p search.Plan) search.Plan {
 	weights := exact.Weights{Strict: true}
 	if p.Penalty > r.unavoidable {
 		weights = r.Steep
 	}
 	r.state.SetWeights(weights)
 	r.state.Load(p.Solution())
-	operators := tensor.Standard(r.Problem)
-	if p.RouteLength() <= longestForSwapStar {
-		operators |= 1 << tensor.SwapStarOperator
-	}
 	// In Go the only error is the end of ctx, and the routes are then as the last move left them.
-	_, _ = r.evaluator.Descend(ctx, []*tensor.State{r.state}, tensor.Descent{Operators: operators, MaxMoves: math.MaxInt, ManyMoves: true})
+	_, _ = evaluator.Descend(ctx, []*tensor.State{r.state}, tensor.Descent{Operators: operators, MaxMoves: math.MaxInt, ManyMoves: true})
 	var sol vrp.Solution
 	for _, route := range r.state.Routes {
 		sol.Routes = append(sol.Routes, vrp.Route{Type: int(route.Type), Visits: search.Convert[int](route.Visits)})
