@@ -243,22 +243,23 @@ func eachDescendingDevice(t *testing.T, test func(t *testing.T, device tga.Devic
 	})
 }
 
+// requireDescentOnDevice compares descents by best moves, and counts the waits for got's device.
+func requireDescentOnDevice(t *testing.T, want, got *tga.Evaluator) (stats tga.Stats, waits int) {
+	before := cl.TrafficSoFar().Waits
+	stats = requireSameDescent(t, want, got, tga.Descent{})
+	waits = int(cl.TrafficSoFar().Waits - before)
+	require.Positive(t, waits)
+	return stats, waits
+}
+
 func TestTheGPUShapeDescendsByItselfOnTheFullNeighborhood(t *testing.T) {
 	cltest.Slow(t, "it takes long to compile")
 	eachDescendingDevice(t, func(t *testing.T, device tga.Device) {
 		inst, sol := generate(t, vrpgen.CVRP, 200)
 		want, ev := load(t, inst, inGo, sol), load(t, inst, tga.Options{Device: device, Shape: tga.GPUShape}, sol)
-		stats, err := want.Descend(background, tga.Descent{})
-		require.NoError(t, err)
 		require.NoError(t, errorOf(ev.Descend(background, tga.Descent{}))) // which sends the instance
 		require.NoError(t, ev.Load(sol))
-		before := cl.TrafficSoFar().Waits
-		got, err := ev.Descend(background, tga.Descent{})
-		require.NoError(t, err)
-		require.Equal(t, stats, got)
-		require.Equal(t, want.Routes(), ev.Routes())
-		waits := int(cl.TrafficSoFar().Waits - before)
-		require.Positive(t, waits)
+		stats, waits := requireDescentOnDevice(t, want, ev)
 		require.LessOrEqual(t, waits, (stats.Rounds+15)/16)
 	})
 }
@@ -266,21 +267,13 @@ func TestTheGPUShapeDescendsByItselfOnTheFullNeighborhood(t *testing.T) {
 func TestADescentByBestMovesStaysOnTheDeviceOrStepsIfMemoryIsShort(t *testing.T) {
 	eachDescendingDevice(t, func(t *testing.T, device tga.Device) {
 		inst, sol := generate(t, vrpgen.CVRP, 200)
-		want := load(t, inst, tga.Options{Device: tga.Go, Neighbors: 8, NoCache: true}, sol)
-		stats, err := want.Descend(background, tga.Descent{})
-		require.NoError(t, err)
 		for _, short := range []bool{false, true} {
+			want := load(t, inst, tga.Options{Device: tga.Go, Neighbors: 8, NoCache: true}, sol)
 			ev := load(t, inst, tga.Options{Device: device, Neighbors: 8}, sol)
 			if short {
 				defer cl.InjectStatus(cl.Allocations, 1, cl.AllocationFailure).Clear()
 			}
-			before := cl.TrafficSoFar().Waits
-			got, err := ev.Descend(background, tga.Descent{})
-			require.NoError(t, err)
-			require.Equal(t, stats, got)
-			require.Equal(t, want.Routes(), ev.Routes())
-			waits := int(cl.TrafficSoFar().Waits - before)
-			require.Positive(t, waits)
+			stats, waits := requireDescentOnDevice(t, want, ev)
 			require.Equal(t, short, waits >= stats.Rounds, "%d waits in %d rounds", waits, stats.Rounds)
 		}
 	})
